@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The newest kernel's API on older ones. Force-included; features.mk finds out
+ * which parts are needed.
+ */
+
+#ifndef AUO_LVDS_COMPAT_H
+#define AUO_LVDS_COMPAT_H
+
+#if !IS_ENABLED(CONFIG_OF)
+#error "panel-auo-lvds needs a kernel with CONFIG_OF: it is matched from the device tree"
+#elif !IS_ENABLED(CONFIG_DRM)
+#error "panel-auo-lvds needs a kernel with CONFIG_DRM"
+#elif !IS_ENABLED(CONFIG_DRM_PANEL)
+#error "panel-auo-lvds needs a kernel with CONFIG_DRM_PANEL, which CONFIG_DRM_LVDS_CODEC selects"
+#elif !IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
+#error "panel-auo-lvds needs a kernel with CONFIG_BACKLIGHT_CLASS_DEVICE"
+#elif !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
+#error "panel-auo-lvds needs a kernel with CONFIG_VIDEOMODE_HELPERS, which CONFIG_DRM_PANEL_LVDS selects"
+#elif !IS_ENABLED(CONFIG_REGULATOR)
+#error "panel-auo-lvds needs a kernel with CONFIG_REGULATOR"
+#elif !IS_ENABLED(CONFIG_GPIOLIB)
+#error "panel-auo-lvds needs a kernel with CONFIG_GPIOLIB"
+#elif !IS_ENABLED(CONFIG_PWM)
+#error "panel-auo-lvds needs a kernel with CONFIG_PWM"
+#elif !IS_ENABLED(CONFIG_I2C)
+#error "panel-auo-lvds needs a kernel with CONFIG_I2C"
+#endif
+
+#include <linux/backlight.h>
+#include <linux/platform_device.h>
+#include <linux/pwm.h>
+
+#include <drm/drm_bridge.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_panel.h>
+
+#ifndef BACKLIGHT_POWER_ON
+#define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
+#define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
+#endif
+
+#ifndef HAVE_PWM_APPLY_MIGHT_SLEEP
+#define pwm_apply_might_sleep pwm_apply_state
+#endif
+
+#ifdef HAVE_PLATFORM_REMOVE_INT
+#ifndef HAVE_PLATFORM_REMOVE_NEW
+#error "this kernel is too old for panel-auo-lvds, which needs remove_new: use a current 6.1.y, or later"
+#endif
+/* Any later header's .remove is renamed as well, which changes no layout. */
+#define remove remove_new
+#endif
+
+#ifndef devm_drm_panel_alloc
+static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+				       const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	if (!container)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(container + offset, dev, funcs, connector_type);
+
+	return container;
+}
+
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+#ifndef HAVE_DRM_OF_ORIENTATION
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+#ifndef HAVE_DRM_FIND_AND_GET_BRIDGE
+#ifndef HAVE_DRM_BRIDGE_PUT
+static inline struct drm_bridge *drm_bridge_get(struct drm_bridge *bridge)
+{
+	return bridge;
+}
+
+static inline void drm_bridge_put(struct drm_bridge *bridge)
+{
+}
+#endif
+#define of_drm_find_and_get_bridge(np) drm_bridge_get(of_drm_find_bridge(np))
+#endif
+
+#ifndef HAVE_DRM_EDID_VALID
+/* The older helper repairs a damaged header in place, so that is tested first. */
+static inline bool drm_edid_valid(const struct drm_edid *drm_edid)
+{
+	struct edid *edid = (struct edid *)drm_edid_raw(drm_edid);
+
+	return drm_edid_header_is_valid(edid) == sizeof(edid->header) &&
+	       drm_edid_block_valid((u8 *)edid, 0, false, NULL);
+}
+#endif
+
+#ifndef HAVE_DRM_EDID_ADD_MODES
+/* drm_edid_connector_update() has added them already. */
+static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
+{
+	return 0;
+}
+#endif
+
+#endif

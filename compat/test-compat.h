@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the KUnit suite and the virtual board need of older kernels, beyond compat.h. */
+
+#ifndef AUO_LVDS_TEST_COMPAT_H
+#define AUO_LVDS_TEST_COMPAT_H
+
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+#include <linux/slab.h>
+
+#ifndef HAVE_DRM_PANEL_PUT
+static inline void drm_panel_put(struct drm_panel *panel)
+{
+}
+#endif
+
+#ifndef HAVE_PWMCHIP_ALLOC
+static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,
+						  size_t size)
+{
+	struct pwm_chip *chip = devm_kzalloc(dev, sizeof(*chip) + size, GFP_KERNEL);
+
+	if (!chip)
+		return ERR_PTR(-ENOMEM);
+
+	chip->dev = dev;
+	chip->npwm = npwm;
+	chip->of_xlate = of_pwm_xlate_with_flags;
+	chip->of_pwm_n_cells = 3;
+
+	return chip;
+}
+#endif
+
+#if !defined(HAVE_OF_CREATE_NODE) && IS_ENABLED(CONFIG_OF_DYNAMIC)
+static inline struct device_node *of_changeset_create_node(struct of_changeset *changes,
+							   struct device_node *parent,
+							   const char *name)
+{
+	struct device_node *np = kzalloc(sizeof(*np), GFP_KERNEL);
+
+	if (!np)
+		return NULL;
+
+	np->full_name = kstrdup(name, GFP_KERNEL);
+	np->parent = parent;
+	of_node_set_flag(np, OF_DYNAMIC);
+	of_node_set_flag(np, OF_DETACHED);
+	of_node_init(np);
+
+	return of_changeset_attach_node(changes, np) ? NULL : np;
+}
+#endif
+
+#if IS_ENABLED(CONFIG_KUNIT)
+#include <kunit/resource.h>
+
+#ifndef HAVE_KUNIT_ACTIONS
+struct compat_action {
+	void (*action)(void *data);
+	void *data;
+};
+
+static inline void compat_run_action(struct kunit_resource *resource)
+{
+	struct compat_action *entry = resource->data;
+
+	entry->action(entry->data);
+	kfree(entry);
+}
+
+static inline int compat_init_action(struct kunit_resource *resource, void *entry)
+{
+	resource->data = kmemdup(entry, sizeof(struct compat_action), GFP_KERNEL);
+
+	return resource->data ? 0 : -ENOMEM;
+}
+
+static inline int kunit_add_action_or_reset(struct kunit *test, void (*action)(void *), void *data)
+{
+	struct compat_action entry = { action, data };
+
+	if (kunit_alloc_resource(test, compat_init_action, compat_run_action, GFP_KERNEL, &entry))
+		return 0;
+
+	action(data);
+
+	return -ENOMEM;
+}
+#endif
+
+#ifndef HAVE_KUNIT_DEVICE
+static inline void compat_unregister_device(void *dev)
+{
+	root_device_unregister(dev);
+}
+
+static inline struct device *kunit_device_register(struct kunit *test, const char *name)
+{
+	struct device *dev = root_device_register(name);
+
+	if (!IS_ERR(dev) && kunit_add_action_or_reset(test, compat_unregister_device, dev))
+		return ERR_PTR(-ENOMEM);
+
+	return dev;
+}
+#endif
+#endif
+
+#endif

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Outliving those who point at the panel.
+ *
+ * DRM devices and transmitters keep pointers to a panel, and nothing in the
+ * core stops it from going away under them, or from suspending before them.
+ */
+
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/xarray.h>
+
+#include <drm/drm_bridge.h>
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
+
+#include "panel-auo-lvds.h"
+
+/* The DRM devices that hold a reference to this module, indexed by address. */
+static DEFINE_XARRAY(users);
+
+static void drop_user(struct drm_device *drm, void *unused)
+{
+	xa_erase(&users, (unsigned long)drm);
+	module_put(THIS_MODULE);
+}
+
+/*
+ * The link has the controller stop its video before we and our suppliers
+ * suspend, shut down or unbind. The reference makes rmmod fail.
+ */
+void auo_lvds_add_user(struct auo_lvds *auo, struct drm_device *drm)
+{
+	if (!device_link_add(drm->dev, auo->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
+		dev_dbg(auo->dev, "cannot link to the controller, %s\n", dev_name(drm->dev));
+
+	if (!try_module_get(THIS_MODULE))
+		return;
+
+	if (xa_insert(&users, (unsigned long)drm, drm, GFP_KERNEL))
+		module_put(THIS_MODULE);
+	else if (drmm_add_action_or_reset(drm, drop_user, NULL))
+		dev_warn(auo->dev, "cannot keep the module loaded for the controller\n");
+}
+
+/* For hooks that get no connector: our panel bridge knows its DRM device. */
+void auo_lvds_add_bridge_user(struct auo_lvds *auo)
+{
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(auo->dev->of_node);
+
+	if (!bridge)
+		return;
+
+	if (bridge->dev)
+		auo_lvds_add_user(auo, bridge->dev);
+	drm_bridge_put(bridge);
+}
+
+static struct device *get_transmitter(struct device_node *endpoint)
+{
+	struct device_node *np = of_graph_get_remote_port_parent(endpoint);
+	struct device *dev;
+
+	/* An i.MX LDB's ports belong to a channel node, which is no device. */
+	if (np && !of_property_present(np, "compatible"))
+		np = of_get_next_parent(np);
+	if (!np)
+		return NULL;
+
+	dev = get_dev_from_fwnode(of_fwnode_handle(np));
+	of_node_put(np);
+
+	return dev;
+}
+
+/*
+ * A transmitter's panel bridge is freed along with us, so it goes first. The
+ * link binds it again when we are back, and is refused if we depend on it.
+ */
+void auo_lvds_unbind_transmitters(struct auo_lvds *auo)
+{
+	struct device_node *endpoint;
+
+	for_each_endpoint_of_node(auo->dev->of_node, endpoint) {
+		struct device *transmitter = get_transmitter(endpoint);
+
+		if (transmitter && READ_ONCE(transmitter->driver) &&
+		    device_link_add(transmitter, auo->dev, DL_FLAG_AUTOPROBE_CONSUMER))
+			device_release_driver(transmitter);
+		put_device(transmitter);
+	}
+}
