@@ -1,0 +1,1 @@
+"""Judges a recording of a panel's pins against its datasheet."""
