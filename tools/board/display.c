@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A display controller that scans out nothing, and records when it would. */
+
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/of.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_simple_kms_helper.h>
+
+#include "vboard.h"
+
+struct display {
+	struct drm_device drm;
+	struct drm_simple_display_pipe pipe;
+	u32 transmitter_delay_us;
+};
+
+static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc_state,
+		      struct drm_plane_state *plane_state)
+{
+	const struct drm_display_mode *mode = &crtc_state->adjusted_mode;
+	struct drm_connector_list_iter iterator;
+	struct drm_connector *connector;
+
+	drm_connector_list_iter_begin(pipe->crtc.dev, &iterator);
+	drm_for_each_connector_iter(connector, &iterator) {
+		const struct drm_display_info *info = &connector->display_info;
+
+		vboard_record("scanout %d %u %u %u %u %u %u", mode->clock, mode->htotal,
+			      mode->vtotal, connector->connector_type, info->bpc,
+			      info->num_bus_formats == 1 ? info->bus_formats[0] : 0,
+			      info->bus_flags);
+	}
+	drm_connector_list_iter_end(&iterator);
+
+	vboard_set(WIRE_STREAM, true);
+}
+
+static void stream_off(struct drm_simple_display_pipe *pipe)
+{
+	vboard_set(WIRE_STREAM, false);
+}
+
+static const struct drm_simple_display_pipe_funcs pipe_funcs = {
+	.enable = stream_on,
+	.disable = stream_off,
+};
+
+static void transmitter_on(struct drm_encoder *encoder)
+{
+	u32 delay_us = container_of(encoder, struct display, pipe.encoder)->transmitter_delay_us;
+
+	if (delay_us)
+		usleep_range(delay_us, delay_us + 1);
+	vboard_set(WIRE_TX, true);
+}
+
+static void transmitter_off(struct drm_encoder *encoder)
+{
+	vboard_set(WIRE_TX, false);
+}
+
+/* For an LVDS transmitter inside the controller, as many SoCs have. */
+static const struct drm_encoder_helper_funcs transmitter_funcs = {
+	.enable = transmitter_on,
+	.disable = transmitter_off,
+};
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_FOPS(display_fops);
+
+static const struct drm_driver display_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.name = "vboard",
+	.desc = "Virtual LVDS board",
+#ifdef HAVE_DRM_DRIVER_DATE
+	.date = "0",
+#endif
+	.fops = &display_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+static int display_probe(struct platform_device *pdev)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct device *dev = &pdev->dev;
+	struct drm_bridge *bridge;
+	struct display *display;
+	struct drm_device *drm;
+	int ret;
+
+	bridge = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+
+	drm = &display->drm;
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm->mode_config.funcs = &mode_config_funcs;
+
+	ret = drm_simple_display_pipe_init(drm, &display->pipe, &pipe_funcs, formats,
+					   ARRAY_SIZE(formats), NULL, NULL) ?:
+	      drm_simple_display_pipe_attach_bridge(&display->pipe, bridge);
+	if (ret)
+		return ret;
+
+	if (!of_property_read_u32(dev->of_node, "vboard,transmitter-delay-us",
+				  &display->transmitter_delay_us))
+		drm_encoder_helper_add(&display->pipe.encoder, &transmitter_funcs);
+
+	drm_mode_config_reset(drm);
+	platform_set_drvdata(pdev, drm);
+
+	return drm_dev_register(drm, 0);
+}
+
+static void display_remove(struct platform_device *pdev)
+{
+	drm_dev_unplug(platform_get_drvdata(pdev));
+	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+}
+
+static void display_shutdown(struct platform_device *pdev)
+{
+	if (!of_property_read_bool(pdev->dev.of_node, "vboard,no-shutdown"))
+		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+}
+
+static int display_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int display_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(display_pm_ops, display_suspend, display_resume);
+
+static struct platform_driver display_driver = {
+	.probe = display_probe,
+	.remove = display_remove,
+	.shutdown = display_shutdown,
+	.driver = {
+		.name = "vboard-display",
+		.of_match_table = VBOARD_MATCH("display"),
+		.pm = &display_pm_ops,
+	},
+};
+module_platform_driver(display_driver);
+
+MODULE_DESCRIPTION("Display controller of the virtual LVDS board");
+MODULE_LICENSE("GPL");

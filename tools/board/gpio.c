@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A GPIO expander: it sleeps, can be slow, and is deaf while suspended. */
+
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+
+#include "vboard.h"
+
+static bool suspended;
+static u32 delay_us;
+
+static void drive(unsigned int wire, int value)
+{
+	if (WARN(suspended, "GPIO %u driven while its expander is suspended\n", wire))
+		return;
+
+	/* The pin moves at the end of the transfer. */
+	if (delay_us)
+		fsleep(delay_us);
+	vboard_set(wire, value);
+}
+
+#ifdef HAVE_GPIO_SET_VOID
+static void expander_set(struct gpio_chip *chip, unsigned int wire, int value)
+{
+	drive(wire, value);
+}
+#else
+static int expander_set(struct gpio_chip *chip, unsigned int wire, int value)
+{
+	drive(wire, value);
+
+	return 0;
+}
+#endif
+
+/* Only the panel's own lines fail: a transmitter's failures are not under test. */
+static int panel_line_fault(unsigned int wire)
+{
+	return wire == WIRE_LED_EN || wire == WIRE_SWITCH ? vboard_fault("GPIO") : 0;
+}
+
+static int expander_get(struct gpio_chip *chip, unsigned int wire)
+{
+	return panel_line_fault(wire) ?: vboard_get(wire);
+}
+
+static int expander_output(struct gpio_chip *chip, unsigned int wire, int value)
+{
+	int ret = panel_line_fault(wire);
+
+	if (!ret)
+		drive(wire, value);
+
+	return ret;
+}
+
+static int expander_direction(struct gpio_chip *chip, unsigned int wire)
+{
+	return GPIO_LINE_DIRECTION_OUT;
+}
+
+static int expander_probe(struct platform_device *pdev)
+{
+	static struct gpio_chip chip = {
+		.label = "vboard",
+		.base = -1,
+		.ngpio = WIRE_COUNT,
+		.can_sleep = true,
+		.get = expander_get,
+		.set = expander_set,
+		.direction_output = expander_output,
+		.get_direction = expander_direction,
+	};
+
+	of_property_read_u32(pdev->dev.of_node, "vboard,delay-us", &delay_us);
+	chip.parent = &pdev->dev;
+
+	return devm_gpiochip_add_data(&pdev->dev, &chip, NULL);
+}
+
+static int expander_suspend(struct device *dev)
+{
+	suspended = true;
+	vboard_record("suspended");
+
+	return 0;
+}
+
+static int expander_resume(struct device *dev)
+{
+	suspended = false;
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(expander_pm_ops, expander_suspend, expander_resume);
+
+struct platform_driver vboard_gpio_driver = {
+	.probe = expander_probe,
+	.driver = {
+		.name = "vboard-gpio",
+		.of_match_table = VBOARD_MATCH("gpio"),
+		.pm = &expander_pm_ops,
+	},
+};

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The guest's init. It plays /script, one command a line, and records when
+ * each began and ended, what it printed, and what the kernel logged meanwhile.
+ */
+
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mount.h>
+#include <sys/reboot.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "../semihosting.h"
+#include "play.h"
+
+static pid_t racer;
+
+void record(const char *kind, const char *text)
+{
+	static char line[8192];
+
+	snprintf(line, sizeof(line), "%lu %s %.*s\n", board_time(), kind,
+		 (int)strcspn(text, "\n"), text);
+	host_write(line);
+}
+
+static int run_shell(char *command)
+{
+	char *joined, line[4096];
+	FILE *output;
+	int status;
+
+	if (asprintf(&joined, "exec 2>&1; %s", command) < 0)
+		return ENOMEM;
+
+	output = popen(joined, "r");
+	free(joined);
+	if (!output)
+		return errno;
+
+	while (fgets(line, sizeof(line), output))
+		record("output", line);
+	status = pclose(output);
+
+	return WIFEXITED(status) ? WEXITSTATUS(status) : EINTR;
+}
+
+/* "PATTERN VALUE": writes to the first file that matches. */
+static int write_file(char *value)
+{
+	glob_t found;
+	int file, ret;
+
+	if (glob(strsep(&value, " "), 0, NULL, &found))
+		return ENOENT;
+
+	file = open(found.gl_pathv[0], O_WRONLY);
+	ret = file < 0 || write(file, value, strlen(value)) < 0 ? errno : 0;
+	close(file);
+	globfree(&found);
+
+	return ret;
+}
+
+static int sleep_us(char *us)
+{
+	return usleep(atoi(us)) ? errno : 0;
+}
+
+static int pin_to(int cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(cpu, &set);
+
+	return sched_setaffinity(0, sizeof(set), &set) ? errno : 0;
+}
+
+/* Write to the backlight from the second CPU, at random, until told to stop. */
+static int start_racer(char *seed)
+{
+	char command[64];
+	int ret;
+
+	ret = pin_to(1);
+	if (ret)
+		return ret;
+
+	racer = fork();
+	if (racer)
+		return racer < 0 ? errno : pin_to(0);
+
+	srand(atoi(seed));
+	do {
+		if (rand() % 8)
+			sprintf(command, "/sys/class/backlight/*/brightness %d",
+				rand() % 4 ? rand() % 256 : 0);
+		else
+			sprintf(command, "/sys/class/backlight/*/bl_power %d", rand() % 3 ? 0 : 4);
+		usleep(rand() % 4 ? rand() % 200 : rand() % 60000);
+		record("raced", "");
+	} while (!write_file(command));
+
+	_exit(1);
+}
+
+static int stop_racer(char *unused)
+{
+	int status;
+
+	kill(racer, SIGTERM);
+
+	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : ECHILD;
+}
+
+static int restart(char *unused)
+{
+	return reboot(RB_AUTOBOOT);
+}
+
+static int power_off(char *unused)
+{
+	return reboot(RB_POWER_OFF);
+}
+
+static const struct {
+	const char *name;
+	int (*run)(char *arguments);
+} commands[] = {
+	{ "on", kms_on },
+	{ "off", kms_off },
+	{ "dpms", kms_dpms },
+	{ "probe", kms_probe },
+	{ "close", kms_close },
+	{ "write", write_file },
+	{ "sleep", sleep_us },
+	{ "sh", run_shell },
+	{ "race", start_racer },
+	{ "unrace", stop_racer },
+	{ "reboot", restart },
+	{ "poweroff", power_off },
+	{}
+};
+
+static int run(char *arguments)
+{
+	const char *name = strsep(&arguments, " ");
+	unsigned int i;
+
+	for (i = 0; commands[i].name; i++)
+		if (!strcmp(name, commands[i].name))
+			return commands[i].run(arguments ?: "0");
+
+	return EINVAL;
+}
+
+static long times_slept(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_SELF, &usage);
+
+	return usage.ru_nvcsw;
+}
+
+static void record_kernel_log(int kmsg)
+{
+	char message[4096];
+	ssize_t length;
+
+	while ((length = read(kmsg, message, sizeof(message) - 1)) > 0 || errno == EPIPE) {
+		message[length > 0 ? length : 0] = '\0';
+		record(length > 0 ? "kernel" : "overrun", message);
+	}
+}
+
+int main(void)
+{
+	FILE *script = fopen("/script", "re");
+	char line[4096];
+	int kmsg;
+
+	if (!script || mount("dev", "/dev", "devtmpfs", 0, NULL) ||
+	    mount("proc", "/proc", "proc", 0, NULL) || mount("sys", "/sys", "sysfs", 0, NULL) ||
+	    mount("debug", "/sys/kernel/debug", "debugfs", 0, NULL))
+		return 1;
+
+	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	lseek(kmsg, 0, SEEK_END);
+
+	while (fgets(line, sizeof(line), script)) {
+		long slept = times_slept();
+		int status;
+
+		line[strcspn(line, "\n")] = '\0';
+		record("begin", line);
+		status = run(line);
+		snprintf(line, sizeof(line), "%d %ld", status, times_slept() - slept);
+		record("end", line);
+		record_kernel_log(kmsg);
+	}
+
+	return 1;
+}

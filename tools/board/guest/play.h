@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef PLAY_H
+#define PLAY_H
+
+void record(const char *kind, const char *text);
+
+/* Every command returns 0, or an errno or exit status. */
+int kms_probe(char *unused);
+int kms_on(char *index);
+int kms_off(char *unused);
+int kms_dpms(char *on);
+int kms_close(char *unused);
+
+#endif

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The wires, the recorder and the fault injector. */
+
+#include <linux/bitops.h>
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/reboot.h>
+
+#include "semihosting.h"
+#include "vboard.h"
+
+static unsigned long wires;
+module_param(wires, ulong, 0444);
+MODULE_PARM_DESC(wires, "The wires that the bootloader left high, as a bit mask");
+
+/* Counts down to the call that fails; that one, and the next few, do. */
+static atomic_t fail_at;
+static u32 fail_count = 1;
+
+static struct dentry *debugfs_dir;
+static struct sys_off_handler *on_restart, *on_power_off;
+
+void vboard_record(const char *format, ...)
+{
+	struct va_format text = { .fmt = format };
+	char line[160];
+	va_list args;
+
+	va_start(args, format);
+	text.va = &args;
+	snprintf(line, sizeof(line), "%lu %pV\n", board_time(), &text);
+	va_end(args);
+
+	host_write(line);
+}
+EXPORT_SYMBOL_GPL(vboard_record);
+
+bool vboard_get(unsigned int wire)
+{
+	return test_bit(wire, &wires);
+}
+
+void vboard_set(unsigned int wire, bool level)
+{
+	if (level ? test_and_set_bit(wire, &wires) : !test_and_clear_bit(wire, &wires))
+		return;
+
+	vboard_record("wire %u %d", wire, level);
+	if (wire == WIRE_DSI_EN && !level)
+		vboard_sn65dsi84_reset();
+}
+EXPORT_SYMBOL_GPL(vboard_set);
+
+int vboard_fault(const char *call)
+{
+	if (atomic_dec_if_positive(&fail_at))
+		return 0;
+
+	if (--fail_count)
+		atomic_set(&fail_at, 1);
+	vboard_record("fault %s", call);
+
+	return -EIO;
+}
+
+static int record_reset(struct sys_off_data *data)
+{
+	vboard_record("reset");
+
+	return NOTIFY_DONE;
+}
+
+static struct platform_driver * const drivers[] = {
+	&vboard_gpio_driver,
+	&vboard_pwm_driver,
+	&vboard_pmic_driver,
+	&vboard_inverter_driver,
+	&vboard_dsi_driver,
+	&vboard_i2c_driver,
+};
+
+/* There is no exit: a board is not unplugged. */
+static int __init vboard_init(void)
+{
+	debugfs_dir = debugfs_create_dir("vboard", NULL);
+	debugfs_create_atomic_t("fail_at", 0600, debugfs_dir, &fail_at);
+	debugfs_create_u32("fail_count", 0600, debugfs_dir, &fail_count);
+
+	/* These run after every device's shutdown hook. */
+	on_restart = register_sys_off_handler(SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
+					      record_reset, NULL);
+	on_power_off = register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
+						SYS_OFF_PRIO_DEFAULT, record_reset, NULL);
+
+	return PTR_ERR_OR_ZERO(on_restart) ?: PTR_ERR_OR_ZERO(on_power_off) ?:
+	       platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+}
+module_init(vboard_init);
+
+MODULE_DESCRIPTION("Recorded pins of the virtual LVDS board");
+MODULE_LICENSE("GPL");

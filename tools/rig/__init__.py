@@ -1,0 +1,1 @@
+"""Builds kernels and guests, and runs the virtual board."""
