@@ -15,6 +15,8 @@ static inline void drm_panel_put(struct drm_panel *panel)
 #endif
 
 #ifndef HAVE_PWMCHIP_ALLOC
+#define pwmchip_parent(chip) ((chip)->dev)
+
 static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,
 						  size_t size)
 {
@@ -55,6 +57,15 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 #if IS_ENABLED(CONFIG_KUNIT)
 #include <kunit/resource.h>
 
+#ifndef KUNIT_ARRAY_PARAM_DESC
+#define KUNIT_ARRAY_PARAM_DESC(prefix, array, member)					\
+	static void prefix##_describe(typeof(*(array)) *row, char *description)		\
+	{										\
+		strscpy(description, row->member, KUNIT_PARAM_DESC_SIZE);		\
+	}										\
+	KUNIT_ARRAY_PARAM(prefix, array, prefix##_describe)
+#endif
+
 #ifndef HAVE_KUNIT_ACTIONS
 struct compat_action {
 	void (*action)(void *data);
@@ -90,19 +101,35 @@ static inline int kunit_add_action_or_reset(struct kunit *test, void (*action)(v
 #endif
 
 #ifndef HAVE_KUNIT_DEVICE
-static inline void compat_unregister_device(void *dev)
+static inline void compat_unregister_driver(void *driver)
 {
-	root_device_unregister(dev);
+	platform_driver_unregister(driver);
 }
 
+static inline void compat_unregister_device(void *pdev)
+{
+	platform_device_unregister(pdev);
+}
+
+/* A device with a driver bound, as a supplier has to be. */
 static inline struct device *kunit_device_register(struct kunit *test, const char *name)
 {
-	struct device *dev = root_device_register(name);
+	struct platform_driver *driver = kunit_kzalloc(test, sizeof(*driver), GFP_KERNEL);
+	struct platform_device *pdev;
 
-	if (!IS_ERR(dev) && kunit_add_action_or_reset(test, compat_unregister_device, dev))
+	if (!driver)
 		return ERR_PTR(-ENOMEM);
 
-	return dev;
+	driver->driver.name = name;
+	if (platform_driver_register(driver) ||
+	    kunit_add_action_or_reset(test, compat_unregister_driver, driver))
+		return ERR_PTR(-ENOMEM);
+
+	pdev = platform_device_register_simple(name, PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(pdev) || kunit_add_action_or_reset(test, compat_unregister_device, pdev))
+		return ERR_PTR(-ENOMEM);
+
+	return &pdev->dev;
 }
 #endif
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An I2C bus with the panel's EEPROM and an SN65DSI84's registers, and a DSI host for that. */
 
+#include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
@@ -124,6 +125,18 @@ static const struct i2c_algorithm bus_algorithm = {
 	.functionality = bus_functionality,
 };
 
+/* Fits another panel's EEPROM without another boot. */
+static ssize_t eeprom_swap(struct file *file, const char __user *bytes, size_t count, loff_t *at)
+{
+	eeprom_fitted = true;
+
+	return simple_write_to_buffer(eeprom.bytes, sizeof(eeprom.bytes), at, bytes, count);
+}
+
+static const struct file_operations eeprom_fops = {
+	.write = eeprom_swap,
+};
+
 static int bus_probe(struct platform_device *pdev)
 {
 	static struct i2c_adapter adapter = { .name = "vboard", .algo = &bus_algorithm };
@@ -134,6 +147,8 @@ static int bus_probe(struct platform_device *pdev)
 							   sizeof(eeprom.bytes)) > 0;
 	of_property_read_u32(np, "vboard,edid-wire", &eeprom_wire);
 	of_property_read_u32(np, "vboard,stall-ms", &stall_ms);
+
+	debugfs_create_file("eeprom", 0200, vboard_debugfs, NULL, &eeprom_fops);
 
 	adapter.dev.parent = &pdev->dev;
 	adapter.dev.of_node = np;

@@ -18,11 +18,13 @@ int vboard_fault(const char *call);
 
 void vboard_sn65dsi84_reset(void);
 
+extern struct dentry *vboard_debugfs;
 extern struct platform_driver vboard_gpio_driver;
 extern struct platform_driver vboard_pwm_driver;
 extern struct platform_driver vboard_i2c_driver;
 extern struct platform_driver vboard_dsi_driver;
 extern struct platform_driver vboard_pmic_driver;
 extern struct platform_driver vboard_inverter_driver;
+extern struct platform_driver vboard_consumer_driver;
 
 #endif

@@ -17,7 +17,7 @@ MODULE_PARM_DESC(wires, "The wires that the bootloader left high, as a bit mask"
 static atomic_t fail_at;
 static u32 fail_count = 1;
 
-static struct dentry *debugfs_dir;
+struct dentry *vboard_debugfs;
 static struct sys_off_handler *on_restart, *on_power_off;
 
 void vboard_record(const char *format, ...)
@@ -75,6 +75,7 @@ static struct platform_driver * const drivers[] = {
 	&vboard_pwm_driver,
 	&vboard_pmic_driver,
 	&vboard_inverter_driver,
+	&vboard_consumer_driver,
 	&vboard_dsi_driver,
 	&vboard_i2c_driver,
 };
@@ -82,9 +83,9 @@ static struct platform_driver * const drivers[] = {
 /* There is no exit: a board is not unplugged. */
 static int __init vboard_init(void)
 {
-	debugfs_dir = debugfs_create_dir("vboard", NULL);
-	debugfs_create_atomic_t("fail_at", 0600, debugfs_dir, &fail_at);
-	debugfs_create_u32("fail_count", 0600, debugfs_dir, &fail_count);
+	vboard_debugfs = debugfs_create_dir("vboard", NULL);
+	debugfs_create_atomic_t("fail_at", 0600, vboard_debugfs, &fail_at);
+	debugfs_create_u32("fail_count", 0600, vboard_debugfs, &fail_count);
 
 	/* These run after every device's shutdown hook. */
 	on_restart = register_sys_off_handler(SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,

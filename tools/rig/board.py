@@ -41,9 +41,10 @@ class Board:
         return f"wires={mask}" + pwm * ("PWM" in self.high_at_boot)
 
 
-def compile_dts(source: str, tree: Path, output: Path, *flags: str) -> None:
+def compile_dts(source: str, tree: Path, output: Path, *flags: str,
+                headers: Path = BOARD / "dts") -> None:
     """Run a device tree source through cpp and dtc, as the kernel's build does."""
     expanded = run("aarch64-linux-gnu-cpp", "-nostdinc", "-undef", "-D__DTS__", "-w", "-x",
-                   "assembler-with-cpp", "-I", BOARD / "dts", "-I", tree / "include", "-",
+                   "assembler-with-cpp", "-I", headers, "-I", tree / "include", "-",
                    stdin=source)
     run("dtc", "-q", "-I", "dts", "-O", "dtb", *flags, "-o", output, stdin=expanded)

@@ -2,6 +2,7 @@
 """Unpacks Debian packages of any suite and architecture, leaving the system's apt alone."""
 
 import functools
+import re
 import shutil
 import tempfile
 from dataclasses import dataclass
@@ -52,8 +53,14 @@ class Archive:
         lines = run("apt-cache", *self._options(), "depends", package).splitlines()
         return [line.split()[1] for line in lines if line.split()[0] == "Depends:"]
 
+    def with_all_they_need(self, packages: list[str]) -> list[str]:
+        plan = run("apt-get", *self._options(), "--simulate", "--no-install-recommends",
+                   "install", *packages)
+        return re.findall(r"^Inst (\S+)", plan, re.M)
+
     def extract(self, packages: list[str], into: Path) -> None:
-        say(f"Downloading {', '.join(packages)} ({self.suites[0]})")
+        more = f" and {len(packages) - 4} more" * (len(packages) > 4)
+        say(f"Downloading {', '.join(packages[:4])}{more} ({self.suites[0]})")
         with tempfile.TemporaryDirectory(dir=CACHE) as downloads:
             run("apt-get", *self._options(), "download", *packages, cwd=Path(downloads))
             for deb in sorted(Path(downloads).glob("*.deb")):

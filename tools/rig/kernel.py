@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fetches, configures and builds kernels in the cache."""
 
+import contextlib
 import os
 import re
 import shutil
 import subprocess
+import tempfile
 import time
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from .debian import BACKPORTS, BOOKWORM
-from .host import BOARD, JOBS, Argument, RigError, cached, digest, environment, run, say
+from .host import BOARD, CACHE, JOBS, Argument, RigError, cached, digest, environment, run, say
 
 GENERATIONS = ("6.1", "6.12", "newest")
 CROSS_COMPILE = {"arm64": "aarch64-linux-gnu-", "arm": "arm-linux-gnueabihf-",
@@ -61,6 +64,17 @@ def chosen_source() -> Path:
     return tree
 
 
+@contextlib.contextmanager
+def scratch_copy(tree: Path) -> Iterator[Path]:
+    """A tree to add files to. It is hard-linked: replace its files, never write into them."""
+    with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
+        copy = Path(scratch, "linux")
+        same_disk = tree.stat().st_dev == CACHE.stat().st_dev
+        run("cp", "-al" if same_disk else "-a", tree, copy)
+        shutil.rmtree(copy / ".git", ignore_errors=True)
+        yield copy
+
+
 @dataclass(frozen=True)
 class Kernel:
     source: Path
@@ -76,8 +90,8 @@ class Kernel:
                 f"-j{JOBS}", f"ARCH={self.arch}", f"CROSS_COMPILE={CROSS_COMPILE[self.arch]}",
                 *arguments]
 
-    def make(self, *arguments: Argument) -> str:
-        return run(*self.command(*arguments))
+    def make(self, *arguments: Argument, env: Mapping[str, str] | None = None) -> str:
+        return run(*self.command(*arguments), env=env)
 
     def configure(self, wanted: str) -> None:
         """Lay options over tinyconfig, and insist that they all took."""

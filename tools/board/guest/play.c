@@ -123,6 +123,12 @@ static int stop_racer(char *unused)
 	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : ECHILD;
 }
 
+/* Does nothing, and leaves its time in the recording. */
+static int mark(char *unused)
+{
+	return 0;
+}
+
 static int restart(char *unused)
 {
 	return reboot(RB_AUTOBOOT);
@@ -145,6 +151,7 @@ static const struct {
 	{ "write", write_file },
 	{ "sleep", sleep_us },
 	{ "sh", run_shell },
+	{ "mark", mark },
 	{ "race", start_racer },
 	{ "unrace", stop_racer },
 	{ "reboot", restart },

@@ -58,7 +58,7 @@ static const struct auo_lvds_model *model_by_name(const char *text,
 	for (index = 0; (model = auo_lvds_model(index)); index++) {
 		size_t length = strlen(model->name);
 
-		if ((!memcmp(text, model->name, length) && text[length] <= ' ') ||
+		if ((!memcmp(text, model->name, length) && (u8)text[length] <= ' ') ||
 		    !memcmp(tail, model->short_name, SHORT_NAME_SIZE))
 			return model;
 	}

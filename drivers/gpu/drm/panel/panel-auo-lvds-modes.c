@@ -268,8 +268,9 @@ static struct timing_entry fixed(u32 value)
  * over the parts so that the minima add up to the least total, and the maxima
  * to the greatest.
  */
-static void spread_total(const struct auo_lvds_range *range, u32 total, struct timing_entry *front,
-			 struct timing_entry *sync, struct timing_entry *back)
+static void spread_total(const struct auo_lvds_range *range, u32 total, u32 least_part,
+			 struct timing_entry *front, struct timing_entry *sync,
+			 struct timing_entry *back)
 {
 	struct timing_entry *parts[] = { back, front, sync };
 	u32 spare = total - range->min;
@@ -278,7 +279,7 @@ static void spread_total(const struct auo_lvds_range *range, u32 total, struct t
 	back->max += max_total(range) - total;
 
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
-		u32 cut = min(spare, parts[i]->typ - min(parts[i]->typ, 2U));
+		u32 cut = min(spare, parts[i]->typ - least_part);
 
 		parts[i]->min -= cut;
 		spare -= cut;
@@ -303,8 +304,8 @@ void auo_lvds_fill_timing(const struct auo_lvds_model *model, struct display_tim
 		.vback_porch = fixed(vm.vback_porch),
 		.flags = vm.flags | DISPLAY_FLAGS_DE_HIGH,
 	};
-	spread_total(&model->htotal, htotal(&vm), &timing->hfront_porch, &timing->hsync_len,
+	spread_total(&model->htotal, htotal(&vm), 2, &timing->hfront_porch, &timing->hsync_len,
 		     &timing->hback_porch);
-	spread_total(&model->vtotal, vtotal(&vm), &timing->vfront_porch, &timing->vsync_len,
+	spread_total(&model->vtotal, vtotal(&vm), 1, &timing->vfront_porch, &timing->vsync_len,
 		     &timing->vback_porch);
 }

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The make targets' way in; their options come through the environment."""
+
+import sys
+from collections.abc import Callable
+
+from sequence.signals import CannotJudge
+
+from . import bench, compile, demo, lint, machines, mutants, overlays, package, patches
+from .host import RigError
+
+COMMANDS: dict[str, Callable[[], None]] = {
+    "bench": bench.main,
+    "compile": compile.main,
+    "deb": package.main,
+    "demo": demo.main,
+    "dtbs": overlays.main,
+    "lint": lint.main,
+    "mutants": mutants.main,
+    "patches": patches.main,
+    "prepare": machines.prepare,
+}
+
+if len(sys.argv) != 2 or sys.argv[1] not in COMMANDS:
+    sys.exit(f"usage: python3 -m rig {'|'.join(COMMANDS)}")
+try:
+    COMMANDS[sys.argv[1]]()
+except (RigError, CannotJudge) as error:
+    sys.exit(f"error: {error}")
+except KeyboardInterrupt:
+    sys.exit(130)

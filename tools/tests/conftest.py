@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import re
+import shutil
+
+import pytest
+
+from rig import machines
+from rig.host import OUT
+
+ORDER = ["kunit", "faults", "random", "board", "edid", "lifecycle"]
+
+
+def pytest_collection_modifyitems(items):
+    """KUnit, then the board with its longest tests first, then the host's tools."""
+    def place(item):
+        name = item.path.stem.removeprefix("test_")
+        return ORDER.index(name) if name in ORDER else len(ORDER)
+
+    items.sort(key=place)
+
+
+@pytest.fixture(scope="session")
+def debug():
+    return machines.debug()
+
+
+@pytest.fixture(scope="session")
+def plain():
+    return machines.plain()
+
+
+@pytest.fixture
+def folder(request):
+    """Where a test's console log, recording and VCD are left."""
+    path = OUT / "test" / re.sub(r"[^\w.-]+", "-", request.node.name).strip("-")
+    shutil.rmtree(path, ignore_errors=True)
+    return path
+
+
+@pytest.fixture
+def play(debug, folder):
+    return lambda board, script, **options: debug.run(board, script, folder, **options)
+
+
+@pytest.fixture(params=[0, 1], ids=["waiting", "deferred"])
+def defer(request):
+    return request.param
+
+
+def pytest_unconfigure(config):
+    """The closing line. A KUnit suite counts as its cases."""
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if hasattr(config, "workerinput") or not reporter:
+        return
+
+    def count(*outcomes):
+        return sum(dict(getattr(report, "user_properties", [])).get("cases", 1)
+                   for outcome in outcomes for report in reporter.stats.get(outcome, []))
+
+    skipped = f", {count('skipped')} skipped" * bool(count("skipped"))
+    print(f"{count('passed')} passed, {count('failed', 'error')} failed{skipped}")

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the board's tests share: pieces of script, and what is asserted of every run."""
+
+from pathlib import Path
+
+from rig import waveform
+from rig.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, sleep
+from sequence import report
+from sequence.datasheet import intervals
+
+CCFL, LED = KINDS = ("b170uw01", "b173hw02")
+ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
+
+UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
+UNLOAD_DISPLAY = "sh rmmod vboard-display"
+STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/*"
+SETTLE = sleep(300)  # long enough for a deferred light
+LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
+
+
+def load_panel(defer):
+    return f"{LOAD_PANEL} defer_backlight={defer}"
+
+
+def bring_up(defer=0):
+    return [LOAD_BOARD, load_panel(defer), LOAD_DISPLAY, AWAIT_CARD]
+
+
+def bl_power(value):
+    return f"write /sys/class/backlight/*/bl_power {value}"
+
+
+def datasheet_edid(panel):
+    return bytes.fromhex((Path(__file__).parent / "edid" / f"{panel}.hex").read_text())
+
+
+def with_eeprom(edid, own_supply):
+    """Device tree source for the panel's DDC bus; None is an EEPROM that never answers."""
+    dts = "&panel { ddc-i2c-bus = <&i2c>; };"
+    if own_supply:
+        dts += "&panel { edid-supply = <&edid_vcc>; }; &i2c { vboard,edid-wire = <WIRE_EDID>; };"
+    return dts + (f"&i2c {{ vboard,edid = [{edid.hex()}]; }};" if edid else "")
+
+
+def levels_at(run, time):
+    return {signal: level for at, signal, level in waveform.steady_pins(run.board, run.recording)
+            if at <= time}
+
+
+def driver_messages(steps, level=None):
+    return [message.text for step in steps for message in step.messages
+            if message.text.startswith("panel-auo-lvds panel: ")
+            and "probe with driver" not in message.text and level in (None, message.level)]
+
+
+def logged(run, level=None):
+    return driver_messages(run.recording.steps, level)
+
+
+def assert_marks(run):
+    pins = waveform.steady_pins(run.board, run.recording)
+    light = [(time, level) for time, signal, level in pins if signal == "LED_EN"]
+    seen = 0
+    for index, step in enumerate(run.recording.steps):
+        while seen + 1 < len(light) and light[seen + 1][0] <= step.start:
+            seen += 1
+        if step.command in (LIT, DARK):
+            assert light[seen][1] == (step.command == LIT), f"at step {index}: {step}"
+
+
+def assert_legal(run, except_for=(), **window):
+    """No rule is broken, and the light was as the script's marks say."""
+    judge = run.judge(**window)
+    assert not [rule.name for rule in judge.broken if rule.name not in except_for], \
+        f"see {run.folder}\n{report.full(judge)}"
+    assert_marks(run)
+    return judge
+
+
+def off_time(run):
+    return intervals(run.board.panel)["VDD off time"].least
+
+
+def assert_left_rested(run):
+    levels = levels_at(run, run.end)
+    assert not any(levels.values()), levels
+    assert run.end - run.edges("VDD", 0)[-1] >= off_time(run)

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The plain on and off, through modetest and the upstream bridges."""
+
+import re
+
+import pytest
+from scenario import (DARK, LIT, NOTICE, STATUS, UNLOAD_DISPLAY, UNLOAD_PANEL, WARNING,
+                      assert_left_rested, assert_legal, bl_power, bring_up, levels_at, logged,
+                      off_time)
+
+from rig import demo, upstream
+from rig.board import Board
+from rig.machine import BRING_UP, LOAD_PANEL, brightness, sleep
+from sequence.datasheet import LIMITS, has_leds
+from sequence.signals import MS
+
+PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173hw01": 142400,
+                 "b173hw02": 140000}
+LVDS, RGB666_SPWG, RGB888_JEIDA, DE_HIGH = 7, 0x1010, 0x1012, 2
+DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c
+
+BOARDS = [Board(panel, bridge, light) for panel in LIMITS for bridge in ("lvds-codec", "sn65dsi84")
+          for light in (("own", "external") if has_leds(panel) else ("inverter",))]
+POKE = [brightness(255), bl_power(4), bl_power(0), brightness(200), sleep(300), DARK]
+
+
+@pytest.mark.parametrize("board", BOARDS, ids=lambda b: f"{b.panel}-{b.bridge}-{b.light}")
+def test_modetest_lights_the_panel(play, board):
+    run = play(board, [*BRING_UP, *POKE, demo.LIST_MODES, demo.ON_DIM_OFF, demo.ON_AGAIN, *POKE])
+
+    judge = assert_legal(run)
+    assert all(rule.times_checked for rule in judge.rules.values())
+    assert len(run.edges("LED_EN", 1)) == 2
+    assert_left_rested(run)
+    assert logged(run) == []
+
+    too_fast = board.bridge == "sn65dsi84" and PREFERRED_KHZ[board.panel] > 154000
+    khz, _, _, *connector = map(int, run.recording.of_kind("scanout")[0].values)
+    assert khz == (148500 if too_fast else PREFERRED_KHZ[board.panel])
+    assert connector == [LVDS, 6, RGB666_SPWG, DE_HIGH]
+    size = "382x215" if has_leds(board.panel) else "367x230"
+    assert re.search(rf"connected\s+LVDS-1\s+{size}",
+                     "\n".join(run.steps(demo.LIST_MODES)[0].output))
+    if board.bridge == "sn65dsi84":
+        assert not int(run.recording.of_kind("dsi84")[0].values[0]) & (DSI84_SINGLE_LINK
+                                                                       | DSI84_24_BIT)
+
+
+@pytest.mark.parametrize("panel", ["b170pw03", "b173hw01"])
+def test_the_checker_flags_panel_lvds(plain, folder, panel):
+    run = plain.run(upstream.panel_lvds(Board(panel), tuned=False), demo.script("panel-lvds"),
+                    folder)
+    assert {"video to light", "light off to video off", "VDD off time"} <= {
+        rule.name for rule in run.judge().broken}
+
+
+def test_the_first_off_time_counts_from_boot(plain, folder):
+    run = plain.run(Board("b173hw02"), [*BRING_UP, "on", LIT], folder)
+    assert_legal(run)
+    assert run.steps("on")[0].start < off_time(run) <= run.edges("VDD", 1)[0]
+
+
+def test_an_inverted_pwm_rests_low_and_jeida_24_reaches_the_bridge(play):
+    board = Board("b173hw01", "sn65dsi84", pwm_inverter=True, dts="""&panel {
+        pwms = <&pwm 0 10000000 PWM_POLARITY_INVERTED>; data-mapping = "jeida-24"; };""")
+    run = play(board, [*BRING_UP, "on", brightness(1), sleep(100), LIT, "off", DARK, "on", "close",
+                       UNLOAD_DISPLAY, UNLOAD_PANEL])
+
+    # Until the probe, nothing can keep the inverter's output low.
+    judge = assert_legal(run, start=run.steps(LOAD_PANEL)[0].end)
+    assert round(judge.rules["PWM duty"].lowest, 1) == 5
+    assert int(run.recording.of_kind("scanout")[0].values[5]) == RGB888_JEIDA
+
+
+def test_a_blank_before_the_deferred_light_owes_nothing(play):
+    script = bring_up(defer=1)
+    for delay in (0, 100, 155, 185):
+        script += ["on", DARK, sleep(delay), "off"]
+    run = play(Board("b173hw02"), [*script, "on", DARK, sleep(210), LIT, brightness(0), sleep(200),
+                                   "off"])
+
+    assert_legal(run)
+    assert len(run.edges("LED_EN", 1)) == 1
+    assert all(step.end - step.start < 100 * MS for step in run.steps("off"))
+
+
+def test_nothing_wakes_while_idle_and_dimming_does_not_sleep(play, defer):
+    tracing = "/sys/kernel/debug/tracing"
+    watch = [f"sh echo > {tracing}/trace", sleep(5000), f"sh cat {tracing}/trace"]
+    run = play(Board(), [
+        *bring_up(defer), f"sh echo 'comm ~ \"kworker*H\"' > {tracing}/events/sched/"
+        f"sched_wakeup/filter; echo sched_wakeup > {tracing}/set_event",
+        "on", sleep(250), f"sh cat {tracing}/trace", *watch, brightness(9), "off", *watch])
+
+    busy, lit, off = (sum("sched_wakeup" in line for line in step.output)
+                      for step in run.steps(watch[-1]))
+    assert busy > 0 and (lit, off) == (0, 0)
+    assert run.steps(brightness(9))[0].times_slept == 0
+
+
+def test_debugfs_and_trace_cmd_tell_the_story(play):
+    show = "sh trace-cmd show"
+    run = play(Board("b173hw01"), [
+        *BRING_UP, "sh trace-cmd start -e panel_auo_lvds", STATUS, "on", STATUS, "off", show,
+        "on", brightness(0), STATUS, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
+        "sh [ ! -e /sys/kernel/debug/panel-auo-lvds ]"])
+
+    before, lit, dimmed = ("\n".join(step.output) for step in run.steps(STATUS))
+    for text in ("model: B173HW01", "identified by: device tree", "VDD: off", "VLED: off",
+                 "light: off: no video", "clock: 129260-170000 kHz", "htotal: 1980 or more"):
+        assert text in before
+    assert "VDD: on\nVLED: on\n" in lit and "light: on\n" in lit
+    assert "light: off: brightness is 0" in dimmed
+
+    shown = float(re.search(r"VDD off +to VDD on +([\d.]+) +410.000 +-", dimmed)[1])
+    assert shown * MS == pytest.approx(run.edges("VDD", 1)[1] - run.edges("VDD", 0)[0], abs=MS)
+    assert re.findall(r"auo_lvds_step: +panel: (.*)", "\n".join(run.steps(show)[0].output)) == [
+        "VDD on", "video on", "VLED on", "PWM on", "light on",
+        "light off", "PWM off", "VLED off", "video off", "VDD off"]
+
+
+def test_a_slow_transmitter_gets_one_warning(play):
+    board = Board("b170pw03", "direct", dts="&display { vboard,transmitter-delay-us = <50500>; };")
+    run = play(board, [*BRING_UP, "on", "off", "on", LIT])
+
+    assert [rule.name for rule in assert_legal(run, ["VDD on to video"]).broken]
+    assert len(logged(run)) == 1 and "missed the 50 ms window" in logged(run, WARNING)[0]
+
+
+def test_a_load_switch_enforces_the_sequence_on_a_rail_that_is_always_on(play):
+    board = Board(vdd_wires=("SWITCH",), dts="""&panel { power-supply = <&vcc>;
+        enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };""")
+    run = play(board, [*BRING_UP, "on", "off", "on", LIT])
+
+    assert assert_legal(run).rules["VDD off time"].times_checked
+    assert_left_rested(run)
+    assert not logged(run, NOTICE)
+    assert not levels_at(run, run.steps("on")[0].start)["VDD"]

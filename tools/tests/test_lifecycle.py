@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Everything off the plain path, for a CCFL and an LED model, with the light deferred and not."""
+
+import pytest
+from scenario import (DARK, KINDS, LED, LIT, NOTICE, SETTLE, STATUS, UNLOAD_DISPLAY, UNLOAD_PANEL,
+                      WARNING, assert_left_rested, assert_legal, bl_power, bring_up, levels_at,
+                      load_panel, logged, off_time)
+
+from rig.board import SPLASH_PWM, Board
+from rig.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness, sleep)
+from sequence.datasheet import Ramps
+from sequence.signals import MS
+
+pytestmark = pytest.mark.parametrize("panel", KINDS)
+
+SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
+ON = ["on", SETTLE, LIT]
+USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
+
+
+def test_suspend_and_resume(play, panel, defer):
+    run = play(Board(panel), [*bring_up(defer), *ON, brightness(77), SUSPEND, SETTLE, LIT,
+                              "dpms 0", SUSPEND, SETTLE, DARK, "dpms 1", SUSPEND, SETTLE, LIT])
+
+    assert_legal(run)
+    assert len(run.edges("VDD", 1)) == 4
+    suspensions = run.recording.of_kind("suspended")
+    assert len(suspensions) == 3
+    for event in suspensions:
+        assert not any(levels_at(run, event.time).values())
+    dimmed = run.steps(brightness(77))[0]
+    assert len({event.values[1] for event in run.recording.of_kind("pwm")
+                if event.time > dimmed.start} - {"0"}) == 1
+
+
+@pytest.mark.parametrize("controller_first, end", [(True, "reboot"), (False, "poweroff")])
+def test_going_down_while_lit(play, panel, defer, controller_first, end):
+    drivers = [load_panel(defer), LOAD_DISPLAY][::-1 if controller_first else 1]
+    run = play(Board(panel), [LOAD_BOARD, *drivers, AWAIT_CARD, *ON, end])
+
+    assert_legal(run)
+    assert_left_rested(run)
+
+
+def test_going_down_with_no_shutdown_hook(play, panel, defer):
+    run = play(Board(panel, dts="&display { vboard,no-shutdown; };"),
+               [*bring_up(defer), *ON, "reboot"])
+
+    assert_legal(run)
+    assert levels_at(run, run.end) == {"VDD": 1, "VIDEO": 1, "VLED": 0, "LED_EN": 0}
+    assert run.end - run.edges("LED_EN", 0)[0] >= 200 * MS
+
+
+@pytest.mark.parametrize("bridge", ["direct", "lvds-codec"])
+def test_boot_splash(play, panel, defer, bridge):
+    board = Board(panel, bridge,
+                  high_at_boot=("VDD", "STREAM", "TX", "PWM", "LED_EN", *["VLED"] * (panel == LED)),
+                  dts="&vdd { regulator-boot-on; };" + "&vled { regulator-boot-on; };"
+                  * (panel == LED))
+    # The regulator core cleans up 30 s after boot.
+    run = play(board, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
+    first, off = run.steps("on")[0], run.steps("off")[0]
+
+    # lvds-codec has cut the video under the light in its own probe, before ours.
+    assert_legal(run, start=0 if bridge == "direct" else run.edges("LED_EN", 0)[0])
+    assert "state: left on by the boot" in run.steps(STATUS)[0].output
+    assert first.start < run.edges("LED_EN", 0)[0] < first.end
+    assert run.edges("LED_EN", 1)[0] - run.edges("LED_EN", 0)[0] >= 400 * MS
+    assert off.start < run.edges("VDD", 0)[0] < off.end
+    assert all(time > first.start for time in run.edges("VLED", 0))
+    if panel == LED:
+        settings = [event for event in run.recording.of_kind("pwm") if int(event.values[1])]
+        assert settings[0].time > first.start
+        assert int(settings[0].values[1]) == pytest.approx(SPLASH_PWM[1], rel=0.01)
+    assert logged(run) == []
+
+
+def test_unloading(play, panel, defer):
+    refused = MAY_FAIL + UNLOAD_PANEL + " "
+    unbind = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
+    bridge = "sn65dsi84" if defer else "lvds-codec"
+    run = play(Board(panel, bridge), [
+        *bring_up(defer), refused, *ON, refused, unbind, "off", refused, unbind, *ON,
+        UNLOAD_DISPLAY, DARK, refused, "close", UNLOAD_PANEL,
+        *bring_up(defer)[1:], *ON, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
+        # Once more with a transmitter that never had a DRM device.
+        load_panel(defer), SETTLE, UNLOAD_PANEL, *bring_up(defer)[1:], *ON])
+
+    assert_legal(run)
+    assert all(step.status for step in run.steps(refused) + run.steps(unbind))
+
+
+def test_losing_a_supplier_stops_the_video_first(play, panel, defer):
+    supplier = "sh echo regulator-vdd > /sys/bus/platform/drivers/reg-fixed-voltage/"
+    run = play(Board(panel), [*bring_up(defer), *ON, "close", supplier + "unbind", DARK,
+                              UNLOAD_DISPLAY, supplier + "bind", UNLOAD_PANEL,
+                              *bring_up(defer)[1:], *ON])
+    assert_legal(run)
+
+
+@pytest.mark.parametrize("supply", ["power-supply = <&vcc>", "/delete-property/ power-supply"],
+                         ids=["always-on", "dummy"])
+def test_a_rail_that_never_falls(play, panel, defer, supply):
+    run = play(Board(panel, vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [
+        *bring_up(defer), brightness(9), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
+        "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
+
+    assert_legal(run, except_for=["video off to VDD off"])
+    for step, video in zip(run.steps("on")[1:], run.edges("VIDEO", 1)[1:]):
+        assert video - step.start < 5 * MS
+    unload = run.steps(UNLOAD_PANEL)[0]
+    assert unload.end - unload.start < 300 * MS
+    note, = logged(run, NOTICE)
+    assert "cannot be enforced" in note
+    assert len(logged(run, WARNING)) == ("delete" in supply)
+
+
+def test_a_shared_rail(play, panel, defer):
+    other = "write /sys/devices/platform/other/state"
+    run = play(Board(panel, dts='/ { other { compatible = "vboard,consumer"; '
+                                "power-supply = <&vdd>; }; };"), [
+        *bring_up(defer), *ON, f"{other} 1", "off", *ON, "off", USERS, sleep(300),
+        f"{other} 0", sleep(100), *ON, "off", USERS])
+
+    assert_legal(run, except_for=["video off to VDD off"])
+    assert run.edges("VIDEO", 1)[1] - run.steps("on")[1].start < 5 * MS
+    assert run.edges("VDD", 1)[1] - run.edges("VDD", 0)[0] < off_time(run) + 5 * MS
+    assert [step.output for step in run.steps(USERS)] == [["1"], ["0"]]
+    assert len(logged(run)) == len(logged(run, NOTICE)) == 1
+
+
+def test_a_slow_rail_on_a_late_expander(play, panel, defer):
+    board = Board(panel, dts="&vdd { startup-delay-us = <200000>; };"
+                             "&vled { startup-delay-us = <200000>; };"
+                             "&gpio { vboard,delay-us = <2000>; };")
+    deferred = "sh grep ^panel /sys/kernel/debug/devices_deferred"
+    run = play(board, [load_panel(defer), deferred, LOAD_BOARD, LOAD_DISPLAY, AWAIT_CARD,
+                       "on", SETTLE, SETTLE, LIT, "off", "on", SETTLE, SETTLE, LIT],
+               cmdline="fw_devlink=off")
+
+    assert_legal(run, ramps=Ramps(rise=200, vled_rise=200))
+    assert run.edges("VDD", 1)[0] > run.steps("on")[0].start
+    assert logged(run) == []
+
+
+def test_brightness_races_with_blanking(play, panel, defer):
+    cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
+              for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]
+    run = play(Board(panel), [*bring_up(defer), "on", "race 1", *cycles, "unrace", bl_power(0),
+                              brightness(9), "dpms 1", SETTLE, LIT], cpus=2)
+
+    assert_legal(run)
+    assert len(run.recording.of_kind("raced")) > 100

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A seeded random walk, with its gaps clustered around the deadlines."""
+
+import os
+import random
+
+import pytest
+from scenario import DARK, KINDS, LIT, assert_left_rested, assert_legal, bl_power, bring_up
+
+from rig.board import Board
+from rig.machine import brightness, sleep
+
+DEADLINES_MS = (0, 0, 0, 0.5, 10, 15, 20, 30, 50, 150, 180, 200, 215, 410, 510)
+SUSPEND = "write /sys/power/state freeze"
+SEED = int(os.environ.get("SEED") or 2)
+
+
+def walk(seed, steps, own_light):
+    """The script, with marks wherever a model of the user's wishes knows the light."""
+    rng = random.Random(seed)
+    script = ["write /sys/power/pm_test devices", "on"]
+    mode_set = video = powered = True
+    level = 200
+    for _ in range(steps):
+        action = rng.choices(["on", "off", "dpms", "level", "power", "probe", "suspend"],
+                             [16, 8, 20, 32, 12, 8, 4])[0]
+        if action == "dpms" and not mode_set:
+            action = "on"
+        # A modeset may or may not restart an external backlight, which resets its bl_power.
+        if action in ("on", "dpms", "suspend") and not own_light and not powered:
+            script.append(bl_power(0))
+            powered = True
+
+        if action in ("on", "off"):
+            mode_set = video = action == "on"
+            script.append(f"on {rng.randrange(3)}" if video else "off")
+        elif action == "dpms":
+            video = rng.random() < 0.6
+            script.append(f"dpms {video:d}")
+        elif action == "level":
+            level = rng.choice([0, 0, 1, 255, rng.randrange(256), rng.randrange(256)])
+            script.append(brightness(level))
+        elif action == "power":
+            powered = rng.random() < 0.7
+            script.append(bl_power(0 if powered else 4))
+        else:
+            script.append(SUSPEND if action == "suspend" else "probe")
+
+        gap = max(rng.choice(DEADLINES_MS) + rng.choice([0, 0.1, 3]) * rng.uniform(-1, 1), 0)
+        script += [sleep(gap)] * (gap > 0)
+        if not (video and level and powered):
+            script.append(DARK)
+        elif gap > 400:
+            script.append(LIT)
+    return script
+
+
+def take_walk(play, panel, defer, steps):
+    seed = f"{SEED} {panel} {defer}"
+    print(f"To repeat this walk: SEED={SEED}")
+    board = Board(panel, "sn65dsi84" if defer == KINDS.index(panel) else "lvds-codec")
+    run = play(board, [*bring_up(defer), *walk(seed, steps, own_light=panel == KINDS[1])],
+               timeout=240 + steps / 10)
+
+    judge = assert_legal(run)
+    assert all(rule.times_checked for rule in judge.rules.values())
+    assert_left_rested(run)
+
+
+@pytest.mark.parametrize("panel", KINDS)
+def test_random_walk(play, panel, defer):
+    take_walk(play, panel, defer, 750)
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("panel", KINDS)
+def test_soak(play, panel, defer):
+    take_walk(play, panel, defer, -(-int(os.environ.get("STEPS") or 100_000) // 4))

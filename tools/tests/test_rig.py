@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rig notices a guest in trouble, and the demo takes a user's file."""
+
+import codecs
+import subprocess
+
+import pytest
+
+from rig import demo
+from rig.board import Board
+from rig.host import ROOT, RigError, environment
+from rig.machine import LOAD_BOARD
+
+TIMING = """/* my PLL: 148,5 MHz, 50 µs */
+panel-timing {
+\tclock-frequency = <148500000>; // fixed
+\thactive = <1920>; hfront-porch = <100>; hsync-len = <40>; hback-porch = <140>;
+\tvactive = <1080>; vfront-porch = <4>; vsync-len = <5>; vback-porch = <36>;
+};
+"""
+
+
+@pytest.mark.parametrize("line, problem", [
+    ("sh while :; do :; done", "hung"),
+    ("sh poweroff -f", "ended early"),
+    ("sh false", "'sh false' failed"),
+    ("sh echo '<4>WARNING: a test' > /dev/kmsg", "complained"),
+])
+def test_trouble_is_a_failure(plain, folder, line, problem):
+    with pytest.raises(RigError, match=problem):
+        plain.run(Board(), [LOAD_BOARD, line], folder, timeout=2 if problem == "hung" else 120)
+
+
+@pytest.mark.parametrize("saved", [
+    TIMING.replace("\n", "\r\n").encode(),
+    codecs.BOM_UTF8 + TIMING.encode(),
+    TIMING.encode("utf-16"),
+], ids=["crlf", "bom", "utf-16"])
+def test_an_overlay_reads_the_same_however_it_was_saved(tmp_path, saved):
+    file = tmp_path / "mine.dtsi"
+    file.write_text(TIMING)
+    clean = demo.read_overlay(file)
+    file.write_bytes(saved)
+    assert demo.read_overlay(file) == clean
+
+
+def test_make_demo(plain, tmp_path):
+    def make(overlay, *options):
+        (tmp_path / "mine.dtsi").write_text(overlay)
+        done = subprocess.run(["make", "demo", f"OVERLAY={tmp_path}/mine.dtsi", *options], cwd=ROOT,
+                              env=environment(), text=True, capture_output=True)
+        return done.returncode, done.stdout + done.stderr
+
+    for overlay in (TIMING, f"/dts-v1/;\n/plugin/;\n&panel {{\n{TIMING}}};"):
+        status, output = make(overlay, "BRIDGE=sn65dsi84")
+        assert status == 0 and "1920 2020 2060 2200" in output and "#1" not in output, output
+        assert "18 of 18 rules checked, all legal" in output and "sequence.svg" in output
+
+    status, output = make(TIMING.replace("148500000", "74250000"))
+    assert status == 0 and "clock 74250 kHz is below 129260" in output, output
+
+    for overlay, option, message in [("rotation = <45>;", "PANEL=", "rotation: expected"),
+                                     ("\nrotation = <45>\n}", "PANEL=", "mine.dtsi:3"),
+                                     ("", "PANEL=b173hw03", "unknown model 'b173hw03'"),
+                                     ("", "BRIDGE=lt9211", "BRIDGE=lt9211 is not one of")]:
+        status, output = make(overlay, option)
+        assert status and message in output and "Traceback" not in output, output
