@@ -56,7 +56,8 @@ def initramfs(script: str, files: Mapping[str, Path]) -> bytes:
 
     contents = {name: path.read_bytes() for name, path in {**programs, **files}.items()}
     contents["script"] = script.encode()
-    members = [*((name, stat.S_IFDIR | 0o755, b"") for name in FOLDERS),
+    folders = {*FOLDERS, *(str(parent) for name in contents for parent in Path(name).parents)}
+    members = [*((name, stat.S_IFDIR | 0o755, b"") for name in sorted(folders - {"."})),
                *((name, stat.S_IFREG | 0o755, content) for name, content in contents.items()),
                ("bin/sh", stat.S_IFLNK | 0o777, b"busybox"), ("TRAILER!!!", 0, b"")]
     return b"".join(_entry(number, *member) for number, member in enumerate(members, 1))

@@ -74,3 +74,13 @@ def cached(name: str, key: str, build: Callable[[Path], None]) -> Path:
             build(folder)
             stamp.write_text(key)
     return folder
+
+
+def author() -> str:
+    """Whoever runs this, as their git configuration has it."""
+    try:
+        ident = run("git", "-c", "user.useConfigOnly=true", "var", "GIT_AUTHOR_IDENT", cwd=ROOT)
+    except RigError:
+        raise RigError("this is signed with your name: set user.name and user.email "
+                       "with git config") from None
+    return ident[:ident.index(">") + 1]

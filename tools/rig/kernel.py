@@ -1,19 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fetches, configures and builds kernels in the cache."""
 
-import contextlib
 import os
 import re
 import shutil
 import subprocess
-import tempfile
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from .debian import BACKPORTS, BOOKWORM
-from .host import BOARD, CACHE, JOBS, Argument, RigError, cached, digest, environment, run, say
+from .host import BOARD, JOBS, Argument, RigError, cached, digest, environment, run, say
 
 GENERATIONS = ("6.1", "6.12", "newest")
 CROSS_COMPILE = {"arm64": "aarch64-linux-gnu-", "arm": "arm-linux-gnueabihf-",
@@ -53,10 +51,10 @@ def version(tree: Path) -> tuple[int, ...]:
     return tuple(map(int, found))
 
 
-def chosen_source() -> Path:
+def chosen_source(default: str = "6.12") -> Path:
     """The tree that KSRC= or KERNEL= asks for."""
     if not os.environ.get("KSRC"):
-        return source(os.environ.get("KERNEL") or "6.12")
+        return source(os.environ.get("KERNEL") or default)
     tree = Path(os.environ["KSRC"]).expanduser().resolve()
     found = version(tree)
     if found < (6, 1):
@@ -64,15 +62,13 @@ def chosen_source() -> Path:
     return tree
 
 
-@contextlib.contextmanager
-def scratch_copy(tree: Path) -> Iterator[Path]:
+def linked_copy(tree: Path, copy: Path) -> Path:
     """A tree to add files to. It is hard-linked: replace its files, never write into them."""
-    with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
-        copy = Path(scratch, "linux")
-        same_disk = tree.stat().st_dev == CACHE.stat().st_dev
-        run("cp", "-al" if same_disk else "-a", tree, copy)
-        shutil.rmtree(copy / ".git", ignore_errors=True)
-        yield copy
+    shutil.rmtree(copy, ignore_errors=True)
+    copy.mkdir(parents=True)
+    run("cp", "-al" if tree.stat().st_dev == copy.stat().st_dev else "-a",
+        *(entry for entry in tree.iterdir() if entry.name != ".git"), copy)
+    return copy
 
 
 @dataclass(frozen=True)
@@ -105,7 +101,7 @@ class Kernel:
         if lacking:
             raise RigError(f"the kernel in {self.source} cannot have {', '.join(lacking)}")
 
-    def make_with_progress(self, *targets: str) -> None:
+    def make_with_progress(self, *targets: str) -> str:
         start = reported = time.monotonic()
         lines = []
         with subprocess.Popen(self.command(*targets), env=environment(), text=True,
@@ -117,6 +113,7 @@ class Kernel:
                     say(f"  {reported - start:4.0f} s, step {len(lines):4}: {line.strip()}")
         if make.returncode:
             raise RigError("the kernel did not build:\n" + "".join(lines[-40:]))
+        return "".join(lines)
 
 
 def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:

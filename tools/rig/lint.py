@@ -2,12 +2,13 @@
 """make lint: every linter, on all of the project's code."""
 
 import shutil
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from . import kernel, modules, schema
 from .compile import without_warning
-from .host import DRIVER, ROOT, Argument, RigError, run
+from .host import CACHE, DRIVER, ROOT, Argument, RigError, run
 
 C_FOLDERS = ("compat", "drivers", "dts", "kunit", "tools/board")
 SCRIPTS = (".ci/run", "tools/install-packages")
@@ -37,7 +38,8 @@ def kernel_doc(tree: Path) -> None:
 
 
 def dt_binding_check(tree: Path) -> None:
-    with kernel.scratch_copy(tree) as copy:
+    with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
+        copy = kernel.linked_copy(tree, Path(scratch, "linux"))
         (copy / schema.BINDING).unlink(missing_ok=True)
         shutil.copy(ROOT / schema.BINDING, copy / schema.BINDING)
         output = kernel.Kernel(copy, copy.parent / "build").make(

@@ -65,7 +65,7 @@ class Run:
 class Machine:
     image: Path
     includes: Path  # a kernel tree, for dt-bindings
-    modules: Mapping[str, Path]
+    modules: Mapping[str, Path]  # one in the root goes in only if the script names it
     scan_for_leaks: bool = False
 
     def run(self, board: Board, script: Sequence[str], folder: Path, cpus: int = 1,
@@ -79,7 +79,8 @@ class Machine:
         folder.mkdir(parents=True, exist_ok=True)
         compile_dts(board.source() + "/delete-node/ &second_cpu;\n" * (cpus == 1),
                     self.includes, folder / "board.dtb")
-        needed = {name: path for name, path in self.modules.items() if name in text}
+        needed = {name: path for name, path in self.modules.items()
+                  if name in text or "/" in name}
         (folder / "initramfs").write_bytes(guest.initramfs(text, needed))
         console = self._boot(folder, cpus, cmdline, timeout)
         (folder / "initramfs").unlink()

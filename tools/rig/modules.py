@@ -27,15 +27,25 @@ def stage(folder: Path, changed: Mapping[Path, bytes] | None = None) -> None:
             copy.write_bytes(content)
 
 
-def build(kernel: Kernel, changed: Mapping[Path, bytes] | None = None) -> dict[str, Path]:
-    """The driver, the board and, where the kernel has KUnit, the suite, by file name."""
+def _build(kernel: Kernel, name: str, changed: Mapping[Path, bytes], subfolder: str,
+           *options: str) -> dict[str, Path]:
     def make(folder: Path) -> None:
         stage(folder, changed)
-        kunit = "CONFIG_KUNIT=y" in (kernel.build / ".config").read_text()
-        kernel.make(f"M={folder}", "modules", *([WITH_KUNIT] if kunit else []))
-        kernel.make(f"M={folder}/tools/board", "modules")
+        kernel.make(f"M={folder / subfolder}", "modules", *options)
 
     key = digest(sorted(_sources().items()), changed, (kernel.build / ".config").read_text())
-    folder = cached(f"modules/{kernel.build.name}-{digest(ROOT, bool(changed))}", key, make)
-    found = [*folder.rglob("*.ko"), *kernel.build.glob("drivers/gpu/drm/panel/*.ko")]
-    return {module.name: module for module in found}
+    folder = cached(f"modules/{kernel.build.name}-{name}-{digest(ROOT)}", key, make)
+    return {module.name: module for module in folder.rglob("*.ko")}
+
+
+def build_board(kernel: Kernel) -> dict[str, Path]:
+    """The virtual board's own modules, by file name."""
+    return _build(kernel, "board", {}, "tools/board")
+
+
+def build(kernel: Kernel, changed: Mapping[Path, bytes]) -> dict[str, Path]:
+    """The driver, the board, upstream's panels and, where the kernel has KUnit, the suite."""
+    kunit = "CONFIG_KUNIT=y" in (kernel.build / ".config").read_text()
+    driver = _build(kernel, "mutant" if changed else "driver", changed, "", *[WITH_KUNIT] * kunit)
+    upstream = {module.name: module for module in kernel.build.glob("drivers/gpu/drm/panel/*.ko")}
+    return {**driver, **build_board(kernel), **upstream}

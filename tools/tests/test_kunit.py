@@ -7,8 +7,9 @@ from rig.board import Board
 from rig.host import ROOT
 from rig.machine import LOAD_BOARD, LOAD_PANEL
 
-SUITES = sorted(name for file in (ROOT / "kunit").glob("*-test.c")
-                for name in re.findall(r'\.name = "(auo-lvds-\w+)"', file.read_text()))
+SUITES = sorted((name for file in (ROOT / "kunit").glob("*-test.c")
+                for name in re.findall(r'\.name = "(auo-lvds-\w+)"', file.read_text())),
+                reverse=True)
 
 
 @pytest.mark.parametrize("suite", SUITES)

@@ -1,0 +1,255 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""tools/check-sequence, through its command line."""
+
+import codecs
+import random
+import re
+import subprocess
+import tracemalloc
+from collections import namedtuple
+from xml.etree import ElementTree
+
+import pytest
+from captures import CODES, between, cycles, samples, vcd
+
+from rig.host import ROOT
+from sequence import cli
+
+Result = namedtuple("Result", "status out err broken")
+CLEAN = vcd(cycles(period=1000, high=300))
+
+
+@pytest.fixture
+def check(tmp_path, capsys):
+    def run(capture, *options, panel="b173hw01"):
+        file = tmp_path / "capture.vcd"
+        file.write_bytes(capture.encode() if isinstance(capture, str) else capture)
+        try:
+            status = cli.main(["--panel", panel, *options, str(file)])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return Result(status, out, err, re.findall(r"^(.*?)(?: \(T\d+\))?  .*BROKEN$", out, re.M))
+    return run
+
+
+@pytest.mark.parametrize("panel, interval, limit, step, rule", [
+    *((panel, *row) for panel in ("b170pw03", "b170pw04", "b170uw01") for row in [
+        ("T2", 10_000, -1, "VDD on to video"), ("T2", 50_000, 1, "VDD on to video"),
+        ("T5", 200_000, -1, "video to light"), ("T6", 200_000, -1, "light off to video off"),
+        ("T3", 50_000, 1, "video off to VDD off"), ("T3", 0, -1, "no video without VDD"),
+        ("T4", 410_000, -1, "VDD off time")]),
+    *((panel, *row) for panel in ("b173hw01", "b173hw02") for row in [
+        ("T2", 50_000, 1, "VDD on to video"), ("T5", 200_000, -1, "video to light"),
+        ("T9", 10_000, -1, "PWM to light"), ("T10", 10_000, -1, "light off to PWM off"),
+        ("T11", 10_000, -1, "PWM off to VLED off"), ("T6", 200_000, -1, "light off to video off"),
+        ("T3", 50_000, 1, "video off to VDD off")]),
+    ("b173hw01", "T2", 15_000, -1, "VDD on to video"),
+    ("b173hw01", "T8", 10_000, -1, "VLED on to PWM"),
+    ("b173hw01", "T3", 500, -1, "video off to VDD off"),
+    ("b173hw01", "T4", 410_000, -1, "VDD off time"),
+    ("b173hw02", "T2", 10_000, -1, "VDD on to video"),
+    ("b173hw02", "T8", 20_000, -1, "VLED on to PWM"),
+    ("b173hw02", "T9", 180_000, 1, "PWM to light"),
+    ("b173hw02", "T10", 180_000, 1, "light off to PWM off"),
+    ("b173hw02", "T4", 510_000, -1, "VDD off time"),
+])
+def test_each_limit_and_one_step_past_it(check, panel, interval, limit, step, rule):
+    early = {"T8": 20_000}
+    assert check(vcd(cycles(**{**early, interval: limit})), panel=panel).status == 0
+    result = check(vcd(cycles(**{**early, interval: limit + step})), panel=panel)
+    assert (result.status, result.broken) == (1, [rule])
+
+
+@pytest.mark.parametrize("changed, rule", [
+    ({"T2": -5000}, "no video without VDD"), ({"T5": -5000}, "no light without video"),
+    ({"T6": -5000}, "no light without video"), ({"T9": -5000}, "no light without PWM"),
+    ({"T10": -5000}, "no light without PWM"), ({"T8": -5000}, "no PWM without VLED"),
+    ({"T11": -5000}, "no PWM without VLED"), ({"T10": 240_000}, "no PWM without VDD"),
+    ({"T11": -25_000}, "no light without VLED"), ({"T6": -25_000}, "no light without VDD"),
+])
+def test_steps_out_of_order(check, changed, rule):
+    edges = [(time + 100_000 * bool(time), *rest) for time, *rest in cycles(**changed)]
+    assert rule in check(vcd(sorted(edges, key=lambda edge: edge[0]))).broken
+
+
+def test_a_breach_says_when(check):
+    assert "at 0.171000 s: video to light (T5): 150.000 ms, allowed >= 200 ms" in check(
+        vcd(cycles(T5=150_000))).out
+
+
+def test_vdd_may_not_stay_on_without_video(check):
+    def pulse(length):
+        return [(0, "VDD", 0), (0, "VIDEO", 0), (10, "VDD", 1), (10 + length, "VDD", 0),
+                (900_000, "VDD", 1)]
+
+    assert check(vcd(pulse(50_000))).status == 0
+    assert check(vcd(pulse(50_001))).broken == ["VDD on to video"]
+    assert check(vcd(pulse(100), tail=60_000)).broken == ["VDD on to video"]
+    assert check(vcd(cycles(1)[:-1], tail=60_000)).broken == ["video off to VDD off"]
+
+
+@pytest.mark.parametrize("period, high, broken, shown", [
+    (10_000, 500, [], "100.0 Hz"), (50, 25, [], "20000.0 Hz"), (1000, 50, [], "5.0 %"),
+    (1000, 999, [], "99.9 %"), (49, 25, ["PWM frequency"], "20408.2 Hz"),
+    (10_100, 5000, ["PWM frequency"], "99.0 Hz"), (1000, 49, ["PWM duty"], "4.9 %"),
+    (25_000, 5000, ["no light without PWM", "PWM frequency"], "40.0 Hz"),
+])
+def test_pwm_as_a_square_wave(check, period, high, broken, shown):
+    result = check(vcd(cycles(1, period, high, lit=300_000, T9=25_000, T10=25_000, T8=40_000)))
+    assert [rule for rule in result.broken if rule in broken or not broken] == broken
+    assert shown in result.out
+
+
+def test_a_pwm_that_stops_unseen_gets_the_doubt(check):
+    """Its last pulse ends 5.5 ms after the light, but its period runs on to 15."""
+    assert check(vcd(cycles(1, 10_000, 500, lit=55_000, T10=12_000))).status == 0
+    assert check(vcd(cycles(1, 1000, 500, T10=8000))).broken == ["light off to PWM off"]
+
+
+@pytest.mark.parametrize("saved", [
+    CLEAN.replace("\n", "\r\n"),
+    codecs.BOM_UTF8 + CLEAN.encode(),
+    CLEAN.encode("utf-16"),
+    "META samplerate: 1000000\n" + CLEAN,
+    re.sub(r"\n([01])", r" \1", CLEAN),
+    CLEAN.replace("LED_EN", "led_en").replace("VDD", "Vdd"),
+    CLEAN.replace("$upscope", "$var wire 8 & bus $end $var real 64 ' A0 $end $upscope")
+    .replace("#1000\n", "#1000\nb1010 &\nr3.3 '\n$comment a note $end\n"),
+    CLEAN.replace("#0\n", "#0\n$dumpvars x! x% $end\n", 1),
+    CLEAN.replace('0"', 'z"'),
+    re.sub(r"^([01])!", r"b\1 !", CLEAN, flags=re.M),
+    CLEAN + "#1",
+    vcd(cycles(period=1000, high=300), timescale="100ps", per_us=10_000),
+    vcd(cycles(period=1000, high=300), timescale="\n10 us\n", per_us=0.1),
+], ids=["crlf", "bom", "utf-16", "meta", "one-line", "case", "extra", "x", "z", "vector",
+        "cut-short", "100ps", "10us"])
+def test_files_as_they_are_really_saved(check, saved):
+    assert check(saved) == check(CLEAN)
+    assert "18 of 18 rules checked, all legal" in check(saved).out
+
+
+@pytest.mark.parametrize("late", [False, True])
+@pytest.mark.parametrize("through", ["vcd", "sr", "csv"])
+def test_what_sigrok_cli_writes(check, tmp_path, through, late):
+    def sigrok(*arguments):
+        return subprocess.run(["sigrok-cli", *arguments], cwd=tmp_path, check=True,
+                              stdout=subprocess.PIPE).stdout
+
+    (tmp_path / "raw").write_bytes(samples(cycles(2, 1000, 300, T2=60_000 if late else 20_000), 20))
+    source = ["-I", "binary:numchannels=6:samplerate=50000", "-i", "raw"]
+    if through == "sr":
+        sigrok(*source, "-o", "capture.sr")
+        source = ["-i", "capture.sr"]
+    elif through == "csv":
+        rows = [",".join(str(value >> bit & 1) for bit in range(6))
+                for value in (tmp_path / "raw").read_bytes()]
+        (tmp_path / "capture.csv").write_text("\n".join(["0,1,2,3,4,5", *rows, ""]))
+        source = ["-I", "csv:samplerate=50000", "-i", "capture.csv"]
+
+    result = check(sigrok(*source, "-O", "vcd"), "--map", "vdd=0,VIDEO=1,VLED=2,PWM=3,LED_EN=4")
+    assert (result.status, result.broken) == (late, ["VDD on to video"] * late), result
+    assert "18 of 18" in result.out and "1000.0 Hz" in result.out and "30.0 %" in result.out
+
+
+def test_no_part_of_a_legal_capture_is_illegal(check):
+    rng = random.Random(7)
+    edges = cycles(period=5000, high=400)
+    statuses = set()
+    for _ in range(150):
+        start, end = sorted(rng.randrange(edges[-1][0]) for _ in range(2))
+        part = between(edges, start, end)
+        statuses.add(check(vcd(part, tail=end - start - part[-1][0]), panel="b173hw02").status)
+    assert statuses == {0, 2}
+
+
+def test_no_mangled_file_gives_a_traceback(check):
+    rng = random.Random(11)
+    statuses = set()
+    for _ in range(400):
+        data = bytearray(vcd(cycles(1, 10_000, 5000)).encode())
+        for _ in range(rng.choice([1, 2, 8])):
+            at = rng.randrange(len(data))
+            data[at:at + rng.randrange(4)] = rng.choice([b"", b"#", b"$end", b"x", b" ", b"\xff",
+                                                         b"0", b"1", b"9" * 30, b"\n"])
+        statuses.add(check(bytes(data)).status)
+    assert statuses == {0, 1, 2}
+
+
+def test_an_unprobed_rule_is_not_passed(check):
+    result = check(vcd(cycles(T5=1000), {"VDD": "VDD", "VIDEO": "VIDEO"}))
+    assert result.status == 0 and "4 of 18 rules checked" in result.out
+    assert re.search(r"video to light.*not checked: LED_EN not probed", result.out)
+    assert re.search(r"VDD off time.*not checked: not in the capture", check(vcd(cycles(1))).out)
+
+
+def test_an_unknown_level_is_no_edge(check):
+    result = check(vcd(cycles(1, T5=1000)).replace('0"', 'x"', 1), panel="b170pw03")
+    assert re.search(r"video to light.*not checked", result.out)
+
+
+@pytest.mark.parametrize("capture, options, cause", [
+    ("", [], "the file is empty"),
+    ("Time,VDD\n0,1\n", [], "not a VCD: it starts with 'Time,VDD 0,1'"),
+    (b"PK\x03\x04....", [], "sigrok-cli -i"),
+    (bytes(range(256)) * 2000, [], "not a"),
+    (b"\0" * 600_000, [], "not a VCD"),
+    (CLEAN[:120], [], "ends before $enddefinitions"),
+    (CLEAN.replace("$timescale 1 us $end", ""), [], "no $timescale"),
+    (CLEAN.replace("1 us", "1 min"), [], "'1min'"),
+    (CLEAN.replace("#21000", "#7"), [], "goes backwards"),
+    (CLEAN.replace("#21000", "oops"), [], "'oops' is not a value change"),
+    (CLEAN.replace("wire 1 ! VDD", "real 64 ! VDD"), [], "'VDD' is analogue"),
+    (CLEAN.replace("VLED", "vdd"), [], "2 channels are called"),
+    (vcd(cycles(), {"VDD": "D0", "PWM": "D1"}), [], "which has D0, D1"),
+    (CLEAN, ["--map", "VDD=D9"], "no channel 'D9'"),
+    (CLEAN, ["--map", "VCC=D0"], "'VCC=D0' is not SIGNAL=CHANNEL"),
+    (CLEAN, ["--map", "VDD=PWM,VIDEO=PWM"], "is both VDD and VIDEO"),
+    (CLEAN, ["--panel", "b173hw03"], "unknown model 'b173hw03'"),
+    (CLEAN, ["--rise", "nan"], "not a time in ms"),
+    (CLEAN, ["--plot", "/nonexistent/a.svg"], "cannot write the plot"),
+    (vcd([(0, signal, 1) for signal in CODES]), [], "nothing could be checked"),
+], ids=lambda value: re.sub(r"\W+", "-", value) if isinstance(value, str) and len(value) < 50
+    else "")
+def test_what_cannot_be_judged(check, capture, options, cause):
+    result = check(capture, *options)
+    assert result.status == 2 and cause in result.err, result.err
+
+
+def test_measured_ramps_replace_the_slowest(check):
+    quick = vcd(cycles(T2=7000, T4=503_000, T8=11_000))
+    assert len(check(quick, panel="b173hw02").broken) == 3
+    assert check(quick, "--rise", "7", "--fall", "3", "--vled-rise", "1",
+                 panel="B173HW02").status == 0
+    assert check(vcd(cycles(T2=52_000)), "--rise", "2").status == 0
+    assert check(vcd(cycles(T2=52_001)), "--rise", "2").status == 1
+
+
+def test_names_stay_plain_text_in_the_plot(check, tmp_path):
+    name = "<b>$a_1$&amp;"
+    result = check(vcd(cycles(T5=150_000), {**{signal: signal for signal in CODES}, "VDD": name}),
+                   "--map", f"VDD={name}", "--plot", str(tmp_path / "plot.svg"))
+    texts = [element.text for element in ElementTree.parse(tmp_path / "plot.svg").iter()]
+    assert result.status == 1 and f"VDD ({name})" in texts and "T5 150.0 ms" in texts
+
+    assert check(CLEAN, "--plot", str(tmp_path / "plot.png")).status == 0
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_memory_does_not_grow_with_the_pwm(tmp_path):
+    def peak(seconds):
+        file = tmp_path / "long.vcd"
+        file.write_text(vcd(cycles(1, 50, 10, lit=seconds * 1_000_000)))
+        tracemalloc.start()
+        assert cli.main(["--panel", "b173hw01", str(file)]) == 0
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(6) < 1.2 * peak(2)
+
+
+def test_the_script_runs_from_anywhere(tmp_path):
+    done = subprocess.run([ROOT / "tools/check-sequence", "--panel", "b170pw03", "absent.vcd"],
+                          cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "absent.vcd: cannot read it" in done.stderr
