@@ -10,7 +10,7 @@ from sequence.datasheet import LIMITS, has_leds, intervals
 from sequence.report import columns
 from sequence.signals import LED_EN, MS, VDD
 
-from . import kernel, machines, upstream
+from . import bench_checker, kernel, machines, upstream
 from .board import Board
 from .host import JOBS, OUT, run
 from .machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, Machine, Run, brightness, sleep
@@ -89,4 +89,5 @@ def main() -> None:
         if has_leds(panel) and contender is CONTENDERS[0]:
             print(_own_backlight(done))
     sizes = run("aarch64-linux-gnu-size", machine.modules["panel-auo-lvds.ko"]).splitlines()[1]
-    print(f"The module has {sizes.split()[3]} bytes of code and data.")
+    print(f"The module has {sizes.split()[3]} bytes of code and data.", flush=True)
+    print(bench_checker.measure())

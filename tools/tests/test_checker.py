@@ -184,7 +184,7 @@ def test_an_unprobed_rule_is_not_passed(check):
 
 
 def test_an_unknown_level_is_no_edge(check):
-    result = check(vcd(cycles(1, T5=1000)).replace('0"', 'x"', 1), panel="b170pw03")
+    result = check(vcd(cycles(1, T5=100_000)).replace('0"', 'x"', 1), panel="b170pw03")
     assert re.search(r"video to light.*not checked", result.out)
 
 
