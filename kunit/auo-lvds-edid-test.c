@@ -73,7 +73,7 @@ static void write_own_edid(struct auo_rig *rig, const struct auo_spec *spec)
 {
 	char text[14];
 
-	snprintf(text, sizeof(text), "%s V0 \n", spec->name);
+	snprintf(text, sizeof(text), "%s V0 \x0a", spec->name);
 	write_edid(rig, spec, 0x1234, text);
 }
 
@@ -91,12 +91,12 @@ static const struct unit {
 	int model;
 	u8 input;
 } units[] = {
-	{ "B170PW03", 0x3487, "B170PW03 V4 \n", B170PW03 },
-	{ "B170PW04", 0x4087, "B170PW04 V0 \n", B170PW04 },
-	{ "B170UW01", 0x1088, "B170UW01 V0 \n", B170UW01 },
-	{ "B173HW01", 0x109d, "B173HW01 V0 \n", B173HW01 },
-	{ "B173HW02", 0x209d, "B173HW02 V0 \n", B173HW02 },
-	{ "a new revision", 0x119d, "B173HW01 V1 \n", B173HW01 },
+	{ "B170PW03", 0x3487, "B170PW03 V4 \x0a", B170PW03 },
+	{ "B170PW04", 0x4087, "B170PW04 V0 \x0a", B170PW04 },
+	{ "B170UW01", 0x1088, "B170UW01 V0 \x0a", B170UW01 },
+	{ "B173HW01", 0x109d, "B173HW01 V0 \x0a", B173HW01 },
+	{ "B173HW02", 0x209d, "B173HW02 V0 \x0a", B173HW02 },
+	{ "a new revision", 0x119d, "B173HW01 V1 \x0a", B173HW01 },
 	{ "a bare name", 0x3987, "B170PW03\n    ", B170PW03 },
 	{ "Dell, with a NUL", 0x3587, "AB123\0B170PW3", B170PW03 },
 	{ "Dell, with a newline", 0x169d, "AB123\nB173HW1", B173HW01 },
@@ -105,9 +105,9 @@ static const struct unit {
 	{ "no name", 0x219d, NULL, B173HW02 },
 	{ "no name, a new code", 0x119d, NULL, UNKNOWN },
 	{ "no name, DisplayPort", 0x149d, NULL, UNKNOWN, DISPLAYPORT },
-	{ "eDP, with our code", 0x109d, "B173HAN01.0 \n", UNKNOWN },
+	{ "eDP, with our code", 0x109d, "B173HAN01.0 \x0a", UNKNOWN },
 	{ "eDP, Dell", 0x109d, "AB123\200B173HAN", UNKNOWN },
-	{ "a sibling", 0x6287, "B170PW06 V2 \n", UNKNOWN },
+	{ "a sibling", 0x6287, "B170PW06 V2 \x0a", UNKNOWN },
 	{ "a longer name", 0x109d, "B173HW011 V0\n", UNKNOWN },
 	{ "a name that goes on in binary", 0x109d, "B173HW01\377 V0\n", UNKNOWN },
 };
@@ -211,6 +211,21 @@ static void vdd_named_as_edid_supply_keeps_its_limits(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig->level[PIN_VDD]);
 }
 
+static void stuck_edid_supply_is_released_on_removal(struct kunit *test)
+{
+	struct auo_rig *rig = test->priv;
+
+	write_own_edid(rig, &auo_specs[B173HW01]);
+	describe(rig, &auo_specs[B173HW01], NULL);
+	rig->failing_off = BIT(PIN_EDID);
+	auo_probe(rig);
+	auo_expect_log(rig, 1, "cannot switch EDID supply off");
+
+	rig->failing_off = 0;
+	auo_remove(rig);
+	KUNIT_EXPECT_FALSE(test, rig->level[PIN_EDID]);
+}
+
 static void no_edid_yields_an_illegal_mode(struct kunit *test)
 {
 	struct auo_rig *rig = test->priv;
@@ -251,6 +266,7 @@ static struct kunit_case edid_cases[] = {
 	KUNIT_CASE_PARAM(damage_falls_back_to_the_named_model, damage_gen_params),
 	KUNIT_CASE(first_legal_timing_is_preferred),
 	KUNIT_CASE(vdd_named_as_edid_supply_keeps_its_limits),
+	KUNIT_CASE(stuck_edid_supply_is_released_on_removal),
 	KUNIT_CASE(no_edid_yields_an_illegal_mode),
 	{}
 };

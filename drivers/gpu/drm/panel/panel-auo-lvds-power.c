@@ -321,6 +321,8 @@ static void release_power(void *data)
 
 	power_down(auo);
 	auo_lvds_light_release(auo);
+	/* Still held only if it failed to go off after the read. */
+	auo_lvds_rail_switch(auo, &auo->edid_rail, false);
 	wait_until_rested(auo);
 }
 
