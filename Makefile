@@ -10,7 +10,7 @@ export PYTHONDONTWRITEBYTECODE := 1
 
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 rig = PYTHONPATH=tools $(PYTHON) -m rig
-pytest = $(PYTHON) -m pytest
+pytest = $(PYTHON) -m pytest tools/tests
 
 .PHONY: modules install clean kdir demo bench compile dtbs patches lint deb mutants
 .PHONY: test soak test-packaging help

@@ -7,7 +7,7 @@
 #include "vboard.h"
 
 static struct pwm_state running;
-module_param_named(pwm_period, running.period, ullong, 0444);
+module_param_named(pwm_period, running.period, ullong, 0644);
 module_param_named(pwm_duty, running.duty_cycle, ullong, 0444);
 module_param_named(pwm_enabled, running.enabled, bool, 0444);
 

@@ -13,9 +13,8 @@ static unsigned long wires;
 module_param(wires, ulong, 0444);
 MODULE_PARM_DESC(wires, "The wires that the bootloader left high, as a bit mask");
 
-/* Counts down to the call that fails; that one, and the next few, do. */
+/* Counts down to the call that fails. */
 static atomic_t fail_at;
-static u32 fail_count = 1;
 
 struct dentry *vboard_debugfs;
 static struct sys_off_handler *on_restart, *on_power_off;
@@ -56,8 +55,6 @@ int vboard_fault(const char *call)
 	if (atomic_dec_if_positive(&fail_at))
 		return 0;
 
-	if (--fail_count)
-		atomic_set(&fail_at, 1);
 	vboard_record("fault %s", call);
 
 	return -EIO;
@@ -85,7 +82,6 @@ static int __init vboard_init(void)
 {
 	vboard_debugfs = debugfs_create_dir("vboard", NULL);
 	debugfs_create_atomic_t("fail_at", 0600, vboard_debugfs, &fail_at);
-	debugfs_create_u32("fail_count", 0600, vboard_debugfs, &fail_count);
 
 	/* These run after every device's shutdown hook. */
 	on_restart = register_sys_off_handler(SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,

@@ -18,8 +18,9 @@ from .recording import Recording, Step
 LOAD_BOARD = "sh insmod /vboard.ko"
 LOAD_PANEL = "sh insmod /panel-auo-lvds.ko"
 LOAD_DISPLAY = "sh insmod /vboard-display.ko"
-# Deferred probes run in the background.
-AWAIT_CARD = "sh for i in $(seq 300); do [ -e /dev/dri/card0 ] && exit; usleep 10000; done; false"
+# Deferred probes run in the background, and make the card a moment before its connector.
+AWAIT_CARD = ("sh for i in $(seq 300); do [ -e /dev/dri/card0 ] && exec usleep 10000; "
+              "usleep 10000; done; false")
 BRING_UP = [LOAD_BOARD, LOAD_PANEL, LOAD_DISPLAY, AWAIT_CARD]
 
 # kmemleak reports an object once it is 5 s old and has not changed between two scans.

@@ -11,6 +11,7 @@ PORT = "port { endpoint { }; };"
 OWN = "pwms = <&any 0 1000000>; backlight-enable-gpios = <&any 1 0>;"
 EXTERNAL = "backlight = <&any>;"
 VLED = "backlight-supply = <&any>;"
+NO_PWMS = "False schema does not allow [[1, 0, 1000000]]"  # dt-schema names only the value
 
 
 def ports(first, second):
@@ -29,9 +30,9 @@ ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
     ("b17-lvds", VDD + OWN + "ddc-i2c-bus = <&any>;" + PORT, ""),
     ("b170pw03", PORT, "'power-supply' is a required"),
     ("b170pw03", VDD, "'port' is a required"),
-    ("b170pw04", VDD + OWN + PORT, "pwms: False schema"),
-    ("b170uw01", VDD + EXTERNAL + VLED + PORT, "backlight-supply: False schema"),
-    ("b173hw01", VDD + EXTERNAL + OWN + PORT, "pwms: False schema"),
+    ("b170pw04", VDD + OWN + PORT, NO_PWMS),
+    ("b170uw01", VDD + EXTERNAL + VLED + PORT, "False schema does not allow [[1]]"),
+    ("b173hw01", VDD + EXTERNAL + OWN + PORT, NO_PWMS),
     ("b173hw01", VDD + "pwms = <&any 0 1000000>;" + PORT, "'backlight-enable-gpios' is a depend"),
     ("b173hw01", VDD + VLED + PORT, "'backlight' is a required"),
     ("b173hw01", VDD + 'data-mapping = "vesa-24";' + PORT, "'vesa-24' is not one of"),

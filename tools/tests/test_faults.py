@@ -6,11 +6,15 @@ from scenario import (CCFL, DARK, LIT, SETTLE, UNLOAD_DISPLAY, UNLOAD_PANEL, ass
                       datasheet_edid, driver_messages, levels_at, load_panel, with_eeprom)
 
 from rig.board import Board
-from rig.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness
+from rig.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness, sleep
 
 FAULT = "write /sys/kernel/debug/vboard/fail_"
 DISARM = f"{FAULT}at 0"
 USERS = "sh cat /sys/class/regulator/*/num_users"
+# The regulator core's clean-up, 30 s after boot, would use up a fault.
+START = [LOAD_BOARD, sleep(32_000)]
+# The PWM core skips a call that changes nothing, so each round starts from a blank PWM.
+RESET_PWM = "write /sys/module/vboard/parameters/pwm_period 0"
 
 
 def fallible_board(panel):
@@ -30,23 +34,23 @@ def round_of(n, defer):
     revive = ("sh [ -e /dev/dri/card0 ] || { rmmod vboard-display panel-auo-lvds; "
               f"{load_panel(defer)[3:]}; {LOAD_DISPLAY[3:]}; }}")
     return [f"{FAULT}at {n}", *(MAY_FAIL + line for line in armed), DISARM, revive, brightness(200),
-            "on", SETTLE, LIT, "off", DARK, "close", UNLOAD_DISPLAY, UNLOAD_PANEL, USERS]
+            "on", SETTLE, LIT, "off", DARK, "close", UNLOAD_DISPLAY, UNLOAD_PANEL, RESET_PWM, USERS]
 
 
 @pytest.mark.parametrize("panel", [CCFL, "b173hw01"])
 def test_each_call_fails_in_turn(play, panel, defer):
     board = fallible_board(panel)
-    counted = play(board, [LOAD_BOARD, *round_of(1000, defer)[:7],
+    counted = play(board, [*START, *round_of(1000, defer)[:7],
                            "sh cat /sys/kernel/debug/vboard/fail_at", DISARM, "poweroff"])
     calls = 1000 - int(counted.recording.steps[-3].output[0])
 
     rounds = [round_of(n, defer) for n in range(1, calls + 2)]
-    run = play(board, [LOAD_BOARD, *(line for each in rounds for line in each)])
+    run = play(board, [*START, *(line for each in rounds for line in each)])
 
     assert_legal(run)
     kinds = set()
     for n, each in enumerate(rounds):
-        steps = run.recording.steps[1 + n * len(each):][:len(each)]
+        steps = run.recording.steps[len(START) + n * len(each):][:len(each)]
         faults = [event.values[0] for event in run.recording.of_kind("fault")
                   if steps[0].start < event.time < steps[-1].end]
         kinds.update(faults)
@@ -55,5 +59,5 @@ def test_each_call_fails_in_turn(play, panel, defer):
         reported = len(driver_messages(steps)) or bool(steps[5].status)
         assert reported == len(faults), (n + 1, faults, driver_messages(steps))
         assert not any(levels_at(run, steps[-1].end).values())
-        assert steps[-1].output == run.recording.steps[len(rounds) * len(each)].output
+        assert steps[-1].output == run.steps(USERS)[-1].output
     assert kinds == {"regulator", "GPIO", "I2C", "backlight" if panel == CCFL else "PWM"}

@@ -15,6 +15,7 @@ pytestmark = pytest.mark.parametrize("panel", KINDS)
 
 SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
 ON = ["on", SETTLE, LIT]
+UNBIND_DISPLAY = "sh echo display > /sys/bus/platform/drivers/vboard-display/unbind"
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
@@ -81,7 +82,8 @@ def test_unloading(play, panel, defer):
     bridge = "sn65dsi84" if defer else "lvds-codec"
     run = play(Board(panel, bridge), [
         *bring_up(defer), refused, *ON, refused, unbind, "off", refused, unbind, *ON,
-        UNLOAD_DISPLAY, DARK, refused, "close", UNLOAD_PANEL,
+        # An open DRM device outlives its controller.
+        UNBIND_DISPLAY, DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         *bring_up(defer)[1:], *ON, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         # Once more with a transmitter that never had a DRM device.
         load_panel(defer), SETTLE, UNLOAD_PANEL, *bring_up(defer)[1:], *ON])

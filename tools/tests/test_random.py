@@ -5,7 +5,7 @@ import os
 import random
 
 import pytest
-from scenario import DARK, KINDS, LIT, assert_left_rested, assert_legal, bl_power, bring_up
+from scenario import DARK, KINDS, LED, LIT, assert_left_rested, assert_legal, bl_power, bring_up
 
 from rig.board import Board
 from rig.machine import brightness, sleep
@@ -15,21 +15,24 @@ SUSPEND = "write /sys/power/state freeze"
 SEED = int(os.environ.get("SEED") or 2)
 
 
-def walk(seed, steps, own_light):
+def walk(seed, steps, own_light, defer):
     """The script, with marks wherever a model of the user's wishes knows the light."""
     rng = random.Random(seed)
     script = ["write /sys/power/pm_test devices", "on"]
     mode_set = video = powered = True
     level = 200
+    since_modeset = 0
     for _ in range(steps):
         action = rng.choices(["on", "off", "dpms", "level", "power", "probe", "suspend"],
                              [16, 8, 20, 32, 12, 8, 4])[0]
         if action == "dpms" and not mode_set:
             action = "on"
-        # A modeset may or may not restart an external backlight, which resets its bl_power.
-        if action in ("on", "dpms", "suspend") and not own_light and not powered:
-            script.append(bl_power(0))
-            powered = True
+        if action in ("on", "dpms", "suspend"):
+            since_modeset = 0
+            # A modeset may or may not restart an external backlight, which resets its bl_power.
+            if not own_light and not powered:
+                script.append(bl_power(0))
+                powered = True
 
         if action in ("on", "off"):
             mode_set = video = action == "on"
@@ -43,14 +46,17 @@ def walk(seed, steps, own_light):
         elif action == "power":
             powered = rng.random() < 0.7
             script.append(bl_power(0 if powered else 4))
+            if not powered and not own_light and defer and since_modeset < 205:
+                powered = None  # unknown, as that reset may be still to come
         else:
             script.append(SUSPEND if action == "suspend" else "probe")
 
         gap = max(rng.choice(DEADLINES_MS) + rng.choice([0, 0.1, 3]) * rng.uniform(-1, 1), 0)
         script += [sleep(gap)] * (gap > 0)
-        if not (video and level and powered):
+        since_modeset += gap
+        if not (video and level) or powered is False:
             script.append(DARK)
-        elif gap > 400:
+        elif powered and gap > 400:
             script.append(LIT)
     return script
 
@@ -59,7 +65,7 @@ def take_walk(play, panel, defer, steps):
     seed = f"{SEED} {panel} {defer}"
     print(f"To repeat this walk: SEED={SEED}")
     board = Board(panel, "sn65dsi84" if defer == KINDS.index(panel) else "lvds-codec")
-    run = play(board, [*bring_up(defer), *walk(seed, steps, own_light=panel == KINDS[1])],
+    run = play(board, [*bring_up(defer), *walk(seed, steps, panel == LED, defer)],
                timeout=240 + steps / 10)
 
     judge = assert_legal(run)
