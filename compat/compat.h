@@ -12,11 +12,11 @@
 #elif !IS_ENABLED(CONFIG_DRM)
 #error "panel-auo-lvds needs a kernel with CONFIG_DRM"
 #elif !IS_ENABLED(CONFIG_DRM_PANEL)
-#error "panel-auo-lvds needs a kernel with CONFIG_DRM_PANEL, which CONFIG_DRM_LVDS_CODEC selects"
+#error "panel-auo-lvds needs a kernel with CONFIG_DRM_PANEL: set CONFIG_DRM_LVDS_CODEC"
 #elif !IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
 #error "panel-auo-lvds needs a kernel with CONFIG_BACKLIGHT_CLASS_DEVICE"
 #elif !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
-#error "panel-auo-lvds needs a kernel with CONFIG_VIDEOMODE_HELPERS, which CONFIG_DRM_PANEL_LVDS selects"
+#error "panel-auo-lvds needs a kernel with CONFIG_VIDEOMODE_HELPERS: set CONFIG_DRM_PANEL_LVDS"
 #elif !IS_ENABLED(CONFIG_REGULATOR)
 #error "panel-auo-lvds needs a kernel with CONFIG_REGULATOR"
 #elif !IS_ENABLED(CONFIG_GPIOLIB)
@@ -46,7 +46,7 @@
 
 #ifdef HAVE_PLATFORM_REMOVE_INT
 #ifndef HAVE_PLATFORM_REMOVE_NEW
-#error "this kernel is too old for panel-auo-lvds, which needs remove_new: use a current 6.1.y, or later"
+#error "too old a kernel: panel-auo-lvds needs remove_new, from a current 6.1.y or later"
 #endif
 /* Any later header's .remove is renamed as well, which changes no layout. */
 #define remove remove_new

@@ -58,12 +58,14 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 #include <kunit/resource.h>
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
-#define KUNIT_ARRAY_PARAM_DESC(prefix, array, member)					\
-	static void prefix##_describe(typeof(*(array)) *row, char *description)		\
-	{										\
-		strscpy(description, row->member, KUNIT_PARAM_DESC_SIZE);		\
-	}										\
-	KUNIT_ARRAY_PARAM(prefix, array, prefix##_describe)
+/* Each of our tables is described by its first member, a pointer to the name. */
+static inline void compat_describe_row(const void *row, char *description)
+{
+	strscpy(description, *(const char * const *)row, KUNIT_PARAM_DESC_SIZE);
+}
+
+#define KUNIT_ARRAY_PARAM_DESC(prefix, array, member...) \
+	KUNIT_ARRAY_PARAM(prefix, array, (void *)compat_describe_row)
 #endif
 
 #ifndef HAVE_KUNIT_ACTIONS

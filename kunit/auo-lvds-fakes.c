@@ -170,7 +170,8 @@ static int eeprom_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages
 		return -ENXIO;
 
 	if (count != 2 || messages[0].addr != DDC_ADDR || messages[0].len != 1 ||
-	    messages[0].buf[0] || !(messages[1].flags & I2C_M_RD) || messages[1].len != EDID_LENGTH) {
+	    messages[0].buf[0] || !(messages[1].flags & I2C_M_RD) ||
+	    messages[1].len != EDID_LENGTH) {
 		KUNIT_FAIL(rig->test, "the EEPROM got something other than one plain read");
 		return -EIO;
 	}

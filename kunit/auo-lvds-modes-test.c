@@ -280,8 +280,10 @@ static void no_timing_yields_an_illegal_mode(struct kunit *test)
 
 			if (value & BIT(31))
 				*figure += value % 64 - 16;
+			else if (value & BIT(30))
+				*figure = value;
 			else
-				*figure = value & BIT(30) ? value : nasty[value % ARRAY_SIZE(nasty)];
+				*figure = nasty[value % ARRAY_SIZE(nasty)];
 		} while (prandom_u32_state(&random) % 2);
 
 		describe_timing(rig, spec, figures);

@@ -111,6 +111,7 @@ static void remove_panel(void *rig)
 static void add_suppliers(struct auo_rig *rig)
 {
 	static const char * const names[] = { "fake-vdd", "fake-vled", "fake-edid" };
+	static const u32 gpio_cells = 2, pwm_cells = 3;
 	struct auo_nodes *set = &rig->supplier_nodes;
 	struct kunit *test = rig->test;
 	struct device_node *chip;
@@ -118,8 +119,8 @@ static void add_suppliers(struct auo_rig *rig)
 
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, drop_nodes, set), 0);
 	chip = add_node(rig, set, NULL, "fake-chip");
-	add_cells(rig, set, chip, "#gpio-cells", AUO_CELLS(2));
-	add_cells(rig, set, chip, "#pwm-cells", AUO_CELLS(3));
+	add_cells(rig, set, chip, "#gpio-cells", &gpio_cells, 1);
+	add_cells(rig, set, chip, "#pwm-cells", &pwm_cells, 1);
 	for (i = 0; i < AUO_RAILS; i++) {
 		rig->rail_nodes[i] = add_node(rig, set, NULL, names[i]);
 		add_cells(rig, set, rig->rail_nodes[i], "startup-delay-us", &rig->ramp_us[i], 1);

@@ -113,8 +113,8 @@ struct drm_connector *auo_get_modes(struct auo_rig *rig);
 unsigned int auo_count_modes(struct drm_connector *connector);
 void auo_expect_log(struct auo_rig *rig, unsigned int lines, const char *text);
 
-#define AUO_CELLS(...) ((const u32[]){ __VA_ARGS__ }), COUNT_ARGS(__VA_ARGS__)
-#define auo_set(rig, name, ...) auo_set_cells(rig, NULL, name, AUO_CELLS(__VA_ARGS__))
+#define auo_set(rig, name, ...) \
+	auo_set_cells(rig, NULL, name, (const u32[]){ __VA_ARGS__ }, COUNT_ARGS(__VA_ARGS__))
 
 static inline struct drm_display_mode *auo_first_mode(struct drm_connector *connector)
 {

@@ -38,6 +38,7 @@ def kernel_doc(tree: Path) -> None:
 
 
 def dt_binding_check(tree: Path) -> None:
+    """Best on the newest kernel: a current dt-schema trips over 6.12's own bindings."""
     with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
         copy = kernel.linked_copy(tree, Path(scratch, "linux"))
         (copy / schema.BINDING).unlink(missing_ok=True)
@@ -56,7 +57,7 @@ def main() -> None:
         "checkpatch --strict": lambda: checkpatch(tree),
         "sparse and W=1": lambda: sparse_and_warnings(tree),
         "kernel-doc": lambda: kernel_doc(tree),
-        "dt_binding_check": lambda: dt_binding_check(tree),
+        "dt_binding_check": lambda: dt_binding_check(kernel.chosen_source(default="newest")),
         "shellcheck": lambda: _silent("shellcheck", *SCRIPTS),
         "flake8": lambda: _silent("flake8", "tools", "tools/check-sequence"),
         "mypy": lambda: run("mypy", cwd=ROOT),

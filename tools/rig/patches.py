@@ -60,7 +60,7 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     driver_config, test_config = re.split(r"(?=^config )", _without_licence(ROOT / "Kconfig"),
                                           flags=re.M)[1:]
     driver_lines = _without_licence(DRIVER / "Makefile")
-    files = [f"F:\t{name}\n" for name in (BINDING, f"{PANELS}/panel-auo-lvds*",
+    files = [f"F:\t{name}\n" for name in (BINDING, f"{PANELS}/panel?auo?lvds*",
                                           f"{PANELS}/tests/")]
 
     (repository / BINDING).write_text(re.sub(
@@ -69,7 +69,7 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
                    f"{TITLE}\nM:\t{author()}\nS:\tMaintained\n{files[0]}\n")
     commit("binding")
 
-    for file in DRIVER.glob("panel-auo-lvds*.[ch]"):
+    for file in DRIVER.glob("panel?auo?lvds*.[ch]"):
         shutil.copy(file, repository / PANELS)
     _insert_sorted(kconfig, r"^config (DRM_PANEL_\w+)", "DRM_PANEL_AUO_LVDS", driver_config)
     _insert_sorted(makefile, r"^obj-\$\(CONFIG_(\w+)\)", "DRM_PANEL_AUO_LVDS", driver_lines)

@@ -23,7 +23,7 @@ static int card = -1;
 
 static int call(unsigned long request, void *argument)
 {
-	return ioctl(card, request, argument) ? errno : 0;
+	return ioctl(card, request, argument) ? -errno : 0;
 }
 
 static int open_card(void)
@@ -43,7 +43,7 @@ static int open_card(void)
 
 	card = open("/dev/dri/card0", O_RDWR | O_CLOEXEC);
 	if (card < 0)
-		return errno;
+		return -errno;
 
 	ret = call(DRM_IOCTL_MODE_GETRESOURCES, &resources) ?:
 	      call(DRM_IOCTL_MODE_CREATE_DUMB, &buffer);
@@ -102,7 +102,7 @@ int kms_on(char *index)
 	int ret = mode_count ? 0 : read_modes();
 
 	if (ret || !mode_count)
-		return ret ?: ENOENT;
+		return ret ?: -ENOENT;
 
 	set.crtc_id = crtc;
 	set.fb_id = framebuffer;

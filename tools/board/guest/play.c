@@ -40,18 +40,18 @@ static int run_shell(char *command)
 	int status;
 
 	if (asprintf(&joined, "exec 2>&1; %s", command) < 0)
-		return ENOMEM;
+		return -ENOMEM;
 
 	output = popen(joined, "r");
 	free(joined);
 	if (!output)
-		return errno;
+		return -errno;
 
 	while (fgets(line, sizeof(line), output))
 		record("output", line);
 	status = pclose(output);
 
-	return WIFEXITED(status) ? WEXITSTATUS(status) : EINTR;
+	return WIFEXITED(status) ? WEXITSTATUS(status) : -EINTR;
 }
 
 /* "PATTERN VALUE": writes to the first file that matches. */
@@ -61,10 +61,10 @@ static int write_file(char *value)
 	int file, ret;
 
 	if (glob(strsep(&value, " "), 0, NULL, &found))
-		return ENOENT;
+		return -ENOENT;
 
 	file = open(found.gl_pathv[0], O_WRONLY);
-	ret = file < 0 || write(file, value, strlen(value)) < 0 ? errno : 0;
+	ret = file < 0 || write(file, value, strlen(value)) < 0 ? -errno : 0;
 	close(file);
 	globfree(&found);
 
@@ -73,7 +73,7 @@ static int write_file(char *value)
 
 static int sleep_us(char *us)
 {
-	return usleep(atoi(us)) ? errno : 0;
+	return usleep(atoi(us)) ? -errno : 0;
 }
 
 static int pin_to(int cpu)
@@ -83,7 +83,7 @@ static int pin_to(int cpu)
 	CPU_ZERO(&set);
 	CPU_SET(cpu, &set);
 
-	return sched_setaffinity(0, sizeof(set), &set) ? errno : 0;
+	return sched_setaffinity(0, sizeof(set), &set) ? -errno : 0;
 }
 
 /* Write to the backlight from the second CPU, at random, until told to stop. */
@@ -98,7 +98,7 @@ static int start_racer(char *seed)
 
 	racer = fork();
 	if (racer)
-		return racer < 0 ? errno : pin_to(0);
+		return racer < 0 ? -errno : pin_to(0);
 
 	srand(atoi(seed));
 	do {
@@ -120,7 +120,7 @@ static int stop_racer(char *unused)
 
 	kill(racer, SIGTERM);
 
-	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : ECHILD;
+	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : -ECHILD;
 }
 
 /* Does nothing, and leaves its time in the recording. */
@@ -168,7 +168,7 @@ static int run(char *arguments)
 		if (!strcmp(name, commands[i].name))
 			return commands[i].run(arguments ?: "0");
 
-	return EINVAL;
+	return -EINVAL;
 }
 
 static long times_slept(void)

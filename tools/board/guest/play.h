@@ -5,7 +5,7 @@
 
 void record(const char *kind, const char *text);
 
-/* Every command returns 0, or an errno or exit status. */
+/* Every command returns 0, a negative errno, or an exit status. */
 int kms_probe(char *unused);
 int kms_on(char *index);
 int kms_off(char *unused);

@@ -57,7 +57,10 @@ static const char *light_state(const struct auo_lvds *auo)
 
 static void show_total(struct seq_file *m, const char *name, const struct auo_lvds_range *range)
 {
-	seq_printf(m, range->max ? "%s: %u-%u\n" : "%s: %u or more\n", name, range->min, range->max);
+	if (range->max)
+		seq_printf(m, "%s: %u-%u\n", name, range->min, range->max);
+	else
+		seq_printf(m, "%s: %u or more\n", name, range->min);
 }
 
 static int status_show(struct seq_file *m, void *unused)

@@ -120,10 +120,10 @@ struct edid_read {
 static void read_work(struct work_struct *work)
 {
 	struct edid_read *read = container_of(work, struct edid_read, work);
-	u8 offset = 0;
+	u8 offset = 0, *block = (u8 *)read->edid;
 	struct i2c_msg messages[] = {
 		{ .addr = DDC_ADDR, .len = 1, .buf = &offset },
-		{ .addr = DDC_ADDR, .flags = I2C_M_RD, .len = EDID_LENGTH, .buf = (u8 *)read->edid },
+		{ .addr = DDC_ADDR, .flags = I2C_M_RD, .len = EDID_LENGTH, .buf = block },
 	};
 	int ret;
 
@@ -149,7 +149,8 @@ static int read_block(struct auo_lvds *auo, struct edid *edid)
 	int ret = 0;
 
 	if (own_supply)
-		ret = auo_lvds_rail_raise(auo, &auo->edid_rail, AUO_LVDS_VDD_TO_VIDEO, &switched_at);
+		ret = auo_lvds_rail_raise(auo, &auo->edid_rail, AUO_LVDS_VDD_TO_VIDEO,
+					  &switched_at);
 	else if (borrow_vdd)
 		ret = auo_lvds_vdd_on(auo);
 	if (ret)

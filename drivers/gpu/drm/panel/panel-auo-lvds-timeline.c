@@ -13,7 +13,7 @@
 #include "panel-auo-lvds.h"
 
 #define CREATE_TRACE_POINTS
-#include "panel-auo-lvds-trace.h"
+#include "panel_auo_lvds_trace.h"
 
 #define SLEEP_SLACK_US 20
 

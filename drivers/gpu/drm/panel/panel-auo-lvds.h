@@ -135,13 +135,13 @@ struct auo_lvds_model {
 
 /**
  * struct auo_lvds_timeline - when each step was last taken
- * @lock: protects the stamps; a regulator notifier writes one too
+ * @lock: for @at and @measured
  * @delays: the limits in force
  * @at: boottime of each step; 0, which is boot, until it has been taken
  * @measured: last length of each interval, 0 until there has been one
  */
 struct auo_lvds_timeline {
-	spinlock_t lock;
+	spinlock_t lock;	/* a regulator notifier writes a stamp too */
 	struct auo_lvds_delay delays[AUO_LVDS_INTERVALS];
 	ktime_t at[AUO_LVDS_STEPS];
 	ktime_t measured[AUO_LVDS_INTERVALS];
@@ -204,7 +204,7 @@ struct auo_lvds_light {
 	struct auo_lvds_rail vled;
 	struct work_struct work;
 	wait_queue_head_t wait;
-	struct mutex lock;
+	struct mutex lock;	/* dropped while waiting, so the goal can change */
 	bool goal_changed;
 	enum auo_lvds_permit permit;
 	unsigned int level;
@@ -224,7 +224,7 @@ enum auo_lvds_state {
  * struct auo_lvds_power - VDD, and the panel's place in the sequence
  * @notifier: tells when VDD really rises and falls, whoever switches it
  * @rose_at: boottime at which the regulator last came up
- * @lock: serialises the hooks, and protects the fields below; held across waits
+ * @lock: serialises the hooks, and protects the fields below
  * @vdd: the logic supply
  * @enable_gpio: a load switch or buffer behind it, or NULL
  * @gpio_on: @enable_gpio is asserted
@@ -238,7 +238,7 @@ enum auo_lvds_state {
 struct auo_lvds_power {
 	struct notifier_block notifier;
 	atomic64_t rose_at;
-	struct mutex lock;
+	struct mutex lock;	/* held across waits */
 	struct auo_lvds_rail vdd;
 	struct gpio_desc *enable_gpio;
 	bool gpio_on;

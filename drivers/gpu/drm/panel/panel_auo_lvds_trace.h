@@ -21,5 +21,5 @@ TRACE_EVENT(auo_lvds_step,
 
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
-#define TRACE_INCLUDE_FILE panel-auo-lvds-trace
+#define TRACE_INCLUDE_FILE panel_auo_lvds_trace
 #include <trace/define_trace.h>
