@@ -8,8 +8,6 @@ include $(src)/$(driver)/Makefile
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y))
 ccflags-y += -I$(src)/$(driver)
-# The driver has no hot path: its time is spent asleep.
-ccflags-y += -Os
 subdir-ccflags-y += $(compat-flags) -include $(src)/compat/compat.h
 
 # Only when asked, with CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST=m.
