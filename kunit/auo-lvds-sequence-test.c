@@ -191,6 +191,15 @@ static void shutdown_before_the_controller(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig->level[PIN_LED_EN]);
 }
 
+static void shutdown_after_the_controller(struct kunit *test)
+{
+	struct auo_rig *rig = probe_board(test);
+
+	expect_cycle(rig);
+	to_platform_driver(rig->pdev->dev.driver)->shutdown(rig->pdev);
+	KUNIT_EXPECT_GE(test, ms_since(rig->fell[PIN_VDD]), rig->spec->off_time / 1000);
+}
+
 static void suspend_before_the_controller(struct kunit *test)
 {
 	struct auo_rig *rig = probe_board(test);
@@ -448,6 +457,7 @@ static struct kunit_case sequence_cases[] = {
 	KUNIT_CASE_PARAM(zero_is_dark, board_gen_params),
 	KUNIT_CASE_PARAM(removal_waits_out_the_off_time, board_gen_params),
 	KUNIT_CASE_PARAM(shutdown_before_the_controller, board_gen_params),
+	KUNIT_CASE_PARAM(shutdown_after_the_controller, board_gen_params),
 	KUNIT_CASE_PARAM(suspend_before_the_controller, board_gen_params),
 	KUNIT_CASE(every_level_is_legal),
 	KUNIT_CASE_PARAM(period_is_brought_into_range, period_gen_params),

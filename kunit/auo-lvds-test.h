@@ -13,6 +13,7 @@
 
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
+#include <drm/drm_modes.h>
 #include <drm/drm_panel.h>
 
 #include <kunit/test.h>
