@@ -5,7 +5,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 # Debian's own Python: the one that sees the modules that apt installed.
 PYTHON ?= /usr/bin/python3
 
-export KERNEL KSRC PANEL BRIDGE DRIVER OVERLAY SEED STEPS
+export KERNEL KSRC PANEL BRIDGE DRIVER OVERLAY SEED STEPS ONLY
 export PYTHONDONTWRITEBYTECODE := 1
 
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
@@ -54,7 +54,7 @@ help:
 	@echo '                     [PANEL=b173hw01] [BRIDGE=sn65dsi84] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi]'
 	@echo 'make test            KUnit, the board and the checker [KERNEL=6.1|6.12|newest] [KSRC=tree] [ONLY=word]'
 	@echo 'make soak            a long random walk [SEED=n] [STEPS=n]'
-	@echo 'make mutants         shorten each wait in turn, and see a test fail'
+	@echo 'make mutants         shorten each wait in turn, and see a test fail [ONLY=word]'
 	@echo 'make bench           time this driver and the generic ones'
 	@echo 'make lint            checkpatch, sparse, W=1, kernel-doc, the binding, the host tools'
 	@echo 'make compile         compile for three kernels by three architectures'

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make mutants: remove or shorten each of the driver's waits in turn; a test has to fail."""
 
+import os
 import re
 import subprocess
 import sys
@@ -87,7 +88,10 @@ def _failing_test(changed: Path) -> str | None:
 def main() -> None:
     machines.prepare()
     survivors = 0
-    every = list(mutants())
+    only = os.environ.get("ONLY", "")
+    every = [mutant for mutant in mutants() if only in str(mutant)]
+    if not every:
+        raise RigError(f"no mutant matches ONLY={only}")
     with tempfile.TemporaryDirectory() as scratch:
         unchanged = Path(scratch, every[0].file.name)
         unchanged.write_text(every[0].file.read_text())

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import os
 import re
 import shutil
 
@@ -32,7 +33,8 @@ def plain():
 @pytest.fixture
 def folder(request):
     """Where a test's console log, recording and VCD are left."""
-    path = OUT / "test" / re.sub(r"[^\w.-]+", "-", request.node.name).strip("-")
+    parent = OUT / ("mutant" if machines.MUTANT in os.environ else "test")
+    path = parent / re.sub(r"[^\w.-]+", "-", request.node.name).strip("-")
     shutil.rmtree(path, ignore_errors=True)
     return path
 
