@@ -47,6 +47,8 @@ def read_overlay(path: Path) -> str:
     text = re.sub(r"/(dts-v1|plugin)/\s*;", "", text)
     located = f'\n# 1 "{path.name}"\n{text}\n'
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
+    if not code.strip():
+        raise RigError(f"OVERLAY={path} holds no property or node")
     if re.search(r"^\s*(&[\w{}/@-]+|/)\s*\{", code, re.M):
         return located
     return f"&panel {{{located}}};"

@@ -61,6 +61,7 @@ def test_make_demo(plain, tmp_path):
 
     for overlay, option, message in [("rotation = <45>;", "PANEL=", "rotation: expected"),
                                      ("\nrotation = <45>\n}", "PANEL=", "mine.dtsi:3"),
+                                     ("/* not saved */", "PANEL=", "holds no property"),
                                      ("", "PANEL=b173hw03", "unknown model 'b173hw03'"),
                                      ("", "BRIDGE=lt9211", "BRIDGE=lt9211 is not one of")]:
         status, output = make(overlay, option)
