@@ -48,7 +48,11 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 	np->parent = parent;
 	of_node_set_flag(np, OF_DYNAMIC);
 	of_node_set_flag(np, OF_DETACHED);
-	of_node_init(np);
+	/* As of_node_init() would, but its kobject type is not exported. */
+	kobject_init(&np->kobj, parent->kobj.ktype);
+	fwnode_init(&np->fwnode, &of_fwnode_ops);
+	/* Or this fw_devlink would have the panel wait for a driver on the fakes' node. */
+	fwnode_set_flag(&np->fwnode, FWNODE_FLAG_LINKS_ADDED);
 
 	return of_changeset_attach_node(changes, np) ? NULL : np;
 }
@@ -108,8 +112,12 @@ static inline void compat_unregister_driver(void *driver)
 	platform_driver_unregister(driver);
 }
 
-static inline void compat_unregister_device(void *pdev)
+static inline void compat_unregister_device(void *data)
 {
+	struct platform_device *pdev = data;
+
+	/* Unlike a KUnit device, this one puts the node that it was lent. */
+	of_node_get(pdev->dev.of_node);
 	platform_device_unregister(pdev);
 }
 
@@ -123,7 +131,8 @@ static inline struct device *kunit_device_register(struct kunit *test, const cha
 		return ERR_PTR(-ENOMEM);
 
 	driver->driver.name = name;
-	if (platform_driver_register(driver) ||
+	/* With no owner: suites run before their module has its place in sysfs. */
+	if (__platform_driver_register(driver, NULL) ||
 	    kunit_add_action_or_reset(test, compat_unregister_driver, driver))
 		return ERR_PTR(-ENOMEM);
 

@@ -21,6 +21,8 @@ def test_kunit(play, suite, record_property):
                cmdline=f"kunit.filter_glob={suite} log_buf_len=1M")
 
     log = "\n".join(message.text for step in run.recording.steps for message in step.messages)
+    # 6.1 ignores the filter, and runs the module's other suites too.
+    log = log.partition(f"# Subtest: {suite}\n")[2]
     totals = re.search(r"# Totals: pass:(\d+) fail:(\d+) skip:(\d+)", log)
     assert totals and totals.groups()[1:] == ("0", "0"), "\n".join(run.steps(results)[0].output)
     assert re.search(rf"^ok \d+ (- )?{suite}$", log, re.M)
