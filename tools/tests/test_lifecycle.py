@@ -81,7 +81,7 @@ def test_unloading(play, panel, defer):
     unbind = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
     bridge = "sn65dsi84" if defer else "lvds-codec"
     run = play(Board(panel, bridge), [
-        *bring_up(defer), refused, *ON, refused, unbind, "off", refused, unbind, *ON,
+        *bring_up(defer), "probe", refused, *ON, refused, unbind, "off", refused, unbind, *ON,
         # An open DRM device outlives its controller.
         UNBIND_DISPLAY, DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         *bring_up(defer)[1:], *ON, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
@@ -90,6 +90,18 @@ def test_unloading(play, panel, defer):
 
     assert_legal(run)
     assert all(step.status for step in run.steps(refused) + run.steps(unbind))
+
+
+@pytest.mark.parametrize("bridge", ["lvds-codec", "sn65dsi84"])
+def test_unloading_before_the_first_connector_probe(play, panel, bridge):
+    """6.1 has called none of our hooks by then, so there the controller goes instead."""
+    card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
+    run = play(Board(panel, bridge), [*bring_up(), MAY_FAIL + UNLOAD_PANEL, card,
+                                      MAY_FAIL + load_panel(0), AWAIT_CARD, *ON])
+
+    assert_legal(run)
+    refused, card_is_gone = (bool(run.steps(line)[0].status) for line in (UNLOAD_PANEL, card))
+    assert refused != card_is_gone
 
 
 def test_losing_a_supplier_stops_the_video_first(play, panel, defer):

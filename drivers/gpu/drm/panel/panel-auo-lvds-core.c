@@ -204,7 +204,7 @@ static void auo_lvds_remove(struct platform_device *pdev)
 	struct auo_lvds *auo = platform_get_drvdata(pdev);
 
 	drm_panel_remove(&auo->panel);
-	auo_lvds_unbind_transmitters(auo);
+	auo_lvds_unbind_consumers(auo);
 }
 
 static void auo_lvds_shutdown(struct platform_device *pdev)

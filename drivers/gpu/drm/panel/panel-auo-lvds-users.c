@@ -75,20 +75,33 @@ static struct device *get_transmitter(struct device_node *endpoint)
 	return dev;
 }
 
-/*
- * A transmitter's panel bridge is freed along with us, so it goes first. The
- * link binds it again when we are back, and is refused if we depend on it.
- */
-void auo_lvds_unbind_transmitters(struct auo_lvds *auo)
+/* The link binds @consumer again when we are back, and is refused if we depend on it. */
+static void unbind_consumer(struct auo_lvds *auo, struct device *consumer)
 {
+	if (consumer && READ_ONCE(consumer->driver) &&
+	    device_link_add(consumer, auo->dev, DL_FLAG_AUTOPROBE_CONSUMER))
+		device_release_driver(consumer);
+}
+
+/* The panel bridge and its connector are freed along with us, so their holders go first. */
+void auo_lvds_unbind_consumers(struct auo_lvds *auo)
+{
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(auo->dev->of_node);
 	struct device_node *endpoint;
+	struct device *controller;
+
+	/* A controller that has called none of our hooks yet holds no reference. */
+	if (bridge) {
+		controller = bridge->dev ? get_device(bridge->dev->dev) : NULL;
+		drm_bridge_put(bridge);
+		unbind_consumer(auo, controller);
+		put_device(controller);
+	}
 
 	for_each_endpoint_of_node(auo->dev->of_node, endpoint) {
 		struct device *transmitter = get_transmitter(endpoint);
 
-		if (transmitter && READ_ONCE(transmitter->driver) &&
-		    device_link_add(transmitter, auo->dev, DL_FLAG_AUTOPROBE_CONSUMER))
-			device_release_driver(transmitter);
+		unbind_consumer(auo, transmitter);
 		put_device(transmitter);
 	}
 }

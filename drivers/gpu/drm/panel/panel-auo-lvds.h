@@ -340,7 +340,7 @@ int auo_lvds_identify(struct auo_lvds *auo);
 /* panel-auo-lvds-users.c */
 void auo_lvds_add_user(struct auo_lvds *auo, struct drm_device *drm);
 void auo_lvds_add_bridge_user(struct auo_lvds *auo);
-void auo_lvds_unbind_transmitters(struct auo_lvds *auo);
+void auo_lvds_unbind_consumers(struct auo_lvds *auo);
 
 /* panel-auo-lvds-debugfs.c */
 int auo_lvds_debugfs_add(struct auo_lvds *auo, struct dentry *parent);
