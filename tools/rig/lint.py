@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make lint: every linter, on all of the project's code."""
 
+import re
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -24,7 +25,7 @@ def checkpatch(tree: Path) -> None:
              if file.suffix in (".c", ".h", ".dtsi", ".dtso") and not file.name.endswith(".mod.c")]
     # Without a tree, as the board's own compatibles have no place among the kernel's bindings.
     _silent(tree / "scripts/checkpatch.pl", "--no-tree", "--strict", "--quiet", "--terse",
-            "--show-types", "--file", *files, "Kconfig", schema.BINDING)
+            "--no-summary", "--show-types", "--file", *files, "Kconfig", schema.BINDING)
 
 
 def sparse_and_warnings(tree: Path) -> None:
@@ -38,16 +39,19 @@ def kernel_doc(tree: Path) -> None:
 
 
 def dt_binding_check(tree: Path) -> None:
-    """Best on the newest kernel: a current dt-schema trips over 6.12's own bindings."""
     with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
         copy = kernel.linked_copy(tree, Path(scratch, "linux"))
-        (copy / schema.BINDING).unlink(missing_ok=True)
+        # Debian's dt-schema crashes on type clashes among the kernel's unrelated bindings.
+        for binding in list((copy / schema.BINDINGS).rglob("*.yaml")):
+            if binding.name not in (*schema.REFERRED_TO, "vendor-prefixes.yaml"):
+                binding.unlink()
         shutil.copy(ROOT / schema.BINDING, copy / schema.BINDING)
         output = kernel.Kernel(copy, copy.parent / "build").make(
             "-s", "dt_binding_check", f"DT_SCHEMA_FILES={schema.BINDING.name}",
             env=schema.tools())
-        # It exits with 0 whatever it finds, and grumbles about the kernel's own bindings too.
-        if schema.BINDING.stem in output or not list(copy.parent.glob("build/**/*.example.dtb")):
+        # It exits with 0 whatever it finds.
+        output = re.sub(r".*jobserver.*\n", "", output)
+        if output or not list(copy.parent.glob("build/**/*.example.dtb")):
             raise RigError(output)
 
 
@@ -57,7 +61,7 @@ def main() -> None:
         "checkpatch --strict": lambda: checkpatch(tree),
         "sparse and W=1": lambda: sparse_and_warnings(tree),
         "kernel-doc": lambda: kernel_doc(tree),
-        "dt_binding_check": lambda: dt_binding_check(kernel.chosen_source(default="newest")),
+        "dt_binding_check": lambda: dt_binding_check(tree),
         "shellcheck": lambda: _silent("shellcheck", *SCRIPTS),
         "flake8": lambda: _silent("flake8", "tools", "tools/check-sequence"),
         "mypy": lambda: run("mypy", cwd=ROOT),

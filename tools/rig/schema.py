@@ -10,6 +10,7 @@ from .host import ROOT, cached, digest, environment, run
 
 BINDINGS = Path("Documentation/devicetree/bindings")
 BINDING = BINDINGS / "display/panel/auo,b17-lvds.yaml"
+REFERRED_TO = ("panel-common.yaml", "panel-timing.yaml", "display-timings.yaml")
 
 
 def _unpack_dt_schema(root: Path) -> None:
@@ -24,7 +25,7 @@ def _unpack_dt_schema(root: Path) -> None:
         command = shlex.join(map(str, [
             "env", f"PYTHONHOME={root}/usr", f"PYTHONPATH={root}/usr/lib/python3/dist-packages",
             "PYTHONDONTWRITEBYTECODE=", loader, "--library-path", loader.parent,
-            root / "usr/bin/python3", "-S", program]))
+            root / "usr/bin/python3", "-s", program]))
         wrapper = root / "wrappers" / program.name
         wrapper.write_text(f'#!/bin/sh\nexec {command} "$@"\n')
         wrapper.chmod(0o755)
@@ -32,14 +33,14 @@ def _unpack_dt_schema(root: Path) -> None:
 
 def tools() -> dict[str, str]:
     """An environment with a current dt-schema."""
-    root = cached("debian/dt-schema", "with its Python", _unpack_dt_schema)
+    root = cached("debian/dt-schema", "with its own Python", _unpack_dt_schema)
     return {"PATH": f"{root}/wrappers:{environment()['PATH']}"}
 
 
 def _processed(tree: Path) -> Path:
     """Our binding, with those that it refers to."""
     def make(folder: Path) -> None:
-        for name in ("panel-common.yaml", "panel-timing.yaml", "display-timings.yaml"):
+        for name in REFERRED_TO:
             shutil.copy(tree / BINDING.parent / name, folder)
         shutil.copy(ROOT / BINDING, folder)
         run("dt-mk-schema", "-j", "-o", "schema.json", *folder.glob("*.yaml"), cwd=folder,

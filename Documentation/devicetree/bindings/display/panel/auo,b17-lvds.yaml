@@ -95,13 +95,17 @@ properties:
     oneOf:
       - properties:
           port@0:
+            type: object
             required: [dual-lvds-odd-pixels]
           port@1:
+            type: object
             required: [dual-lvds-even-pixels]
       - properties:
           port@0:
+            type: object
             required: [dual-lvds-even-pixels]
           port@1:
+            type: object
             required: [dual-lvds-odd-pixels]
 
     required:
