@@ -45,17 +45,28 @@ void auo_lvds_add_user(struct auo_lvds *auo, struct drm_device *drm)
 		dev_warn(auo->dev, "cannot keep the module loaded for the controller\n");
 }
 
-/* For hooks that get no connector: our panel bridge knows its DRM device. */
-void auo_lvds_add_bridge_user(struct auo_lvds *auo)
+/* The DRM device that our panel bridge is attached to, or NULL. */
+static struct drm_device *attached_drm(struct auo_lvds *auo)
 {
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(auo->dev->of_node);
+	struct drm_device *drm;
 
 	if (!bridge)
-		return;
+		return NULL;
 
-	if (bridge->dev)
-		auo_lvds_add_user(auo, bridge->dev);
+	drm = bridge->dev;
 	drm_bridge_put(bridge);
+
+	return drm;
+}
+
+/* For hooks that get no connector. */
+void auo_lvds_add_bridge_user(struct auo_lvds *auo)
+{
+	struct drm_device *drm = attached_drm(auo);
+
+	if (drm)
+		auo_lvds_add_user(auo, drm);
 }
 
 static struct device *get_transmitter(struct device_node *endpoint)
@@ -86,14 +97,13 @@ static void unbind_consumer(struct auo_lvds *auo, struct device *consumer)
 /* The panel bridge and its connector are freed along with us, so their holders go first. */
 void auo_lvds_unbind_consumers(struct auo_lvds *auo)
 {
-	struct drm_bridge *bridge = of_drm_find_and_get_bridge(auo->dev->of_node);
+	struct drm_device *drm = attached_drm(auo);
 	struct device_node *endpoint;
-	struct device *controller;
 
 	/* A controller that has called none of our hooks yet holds no reference. */
-	if (bridge) {
-		controller = bridge->dev ? get_device(bridge->dev->dev) : NULL;
-		drm_bridge_put(bridge);
+	if (drm) {
+		struct device *controller = get_device(drm->dev);
+
 		unbind_consumer(auo, controller);
 		put_device(controller);
 	}
