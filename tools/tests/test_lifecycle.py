@@ -93,7 +93,7 @@ def test_unloading(play, panel, defer):
 
 
 @pytest.mark.parametrize("bridge", ["lvds-codec", "sn65dsi84"])
-def test_unloading_before_the_first_connector_probe(play, panel, bridge):
+def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
     """6.1 has called none of our hooks by then, so there the controller goes instead."""
     card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
     run = play(Board(panel, bridge), [*bring_up(), MAY_FAIL + UNLOAD_PANEL, card,
@@ -102,6 +102,8 @@ def test_unloading_before_the_first_connector_probe(play, panel, bridge):
     assert_legal(run)
     refused, card_is_gone = (bool(run.steps(line)[0].status) for line in (UNLOAD_PANEL, card))
     assert refused != card_is_gone
+    panel_bridge = (debug.includes / "drivers/gpu/drm/bridge/panel.c").read_text()
+    assert refused == ("\tdrm_panel_bridge_set_orientation(" in panel_bridge)
 
 
 def test_losing_a_supplier_stops_the_video_first(play, panel, defer):
