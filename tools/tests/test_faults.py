@@ -8,8 +8,8 @@ from scenario import (CCFL, DARK, LIT, SETTLE, UNLOAD_DISPLAY, UNLOAD_PANEL, ass
 from rig.board import Board
 from rig.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness, sleep
 
-FAULT = "write /sys/kernel/debug/vboard/fail_"
-DISARM = f"{FAULT}at 0"
+FAIL_AT = "/sys/kernel/debug/vboard/fail_at"
+DISARM = f"write {FAIL_AT} 0"
 USERS = "sh cat /sys/class/regulator/*/num_users"
 # The regulator core's clean-up, 30 s after boot, would use up a fault.
 START = [LOAD_BOARD, sleep(32_000)]
@@ -33,15 +33,16 @@ def round_of(n, defer):
     # A probe that failed needs another insmod.
     revive = ("sh [ -e /dev/dri/card0 ] || { rmmod vboard-display panel-auo-lvds; "
               f"{load_panel(defer)[3:]}; {LOAD_DISPLAY[3:]}; }}")
-    return [f"{FAULT}at {n}", *(MAY_FAIL + line for line in armed), DISARM, revive, brightness(200),
-            "on", SETTLE, LIT, "off", DARK, "close", UNLOAD_DISPLAY, UNLOAD_PANEL, RESET_PWM, USERS]
+    return [f"write {FAIL_AT} {n}", *(MAY_FAIL + line for line in armed), DISARM, revive,
+            brightness(200), "on", SETTLE, LIT, "off", DARK, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
+            RESET_PWM, USERS]
 
 
 @pytest.mark.parametrize("panel", [CCFL, "b173hw01"])
 def test_each_call_fails_in_turn(play, panel, defer):
     board = fallible_board(panel)
     counted = play(board, [*START, *round_of(1000, defer)[:7],
-                           "sh cat /sys/kernel/debug/vboard/fail_at", DISARM, "poweroff"])
+                           f"sh cat {FAIL_AT}", DISARM, "poweroff"])
     calls = 1000 - int(counted.recording.steps[-3].output[0])
 
     rounds = [round_of(n, defer) for n in range(1, calls + 2)]
