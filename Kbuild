@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds panel-auo-lvds.ko here, from sources that are laid out as in the kernel.
 CONFIG_DRM_PANEL_AUO_LVDS := m
-driver := drivers/gpu/drm/panel
+driver := drivers/gpu/drm/panel/auo-lvds
 
 include $(src)/compat/features.mk
 include $(src)/$(driver)/Makefile
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y))
-ccflags-y += -I$(src)/$(driver)
-subdir-ccflags-y += $(compat-flags) -include $(src)/compat/compat.h
+subdir-ccflags-y += -I$(src)/$(driver) $(compat-flags) -include $(src)/compat/compat.h
 
 # Only when asked, with CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST=m.
 obj-$(CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST) += kunit/

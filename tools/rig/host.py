@@ -12,7 +12,7 @@ from typing import Union
 
 ROOT = Path(__file__).resolve().parents[2]
 BOARD = ROOT / "tools/board"
-DRIVER = ROOT / "drivers/gpu/drm/panel"
+DRIVER = ROOT / "drivers/gpu/drm/panel/auo-lvds"
 OUT = ROOT / "out"
 CACHE = Path(os.environ.get("AUO_LVDS_CACHE")
              or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")

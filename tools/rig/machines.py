@@ -12,7 +12,7 @@ MUTANT = "AUO_LVDS_MUTANT"  # a changed copy of one of the driver's files
 
 def _machine(flavour: str) -> Machine:
     built = kernel.build(kernel.chosen_source(), flavour)
-    changed = {Path("drivers/gpu/drm/panel", path.name): path.read_bytes()
+    changed = {Path("drivers/gpu/drm/panel/auo-lvds", path.name): path.read_bytes()
                for path in map(Path, filter(None, [os.environ.get(MUTANT)]))}
     return Machine(built.image, built.source, modules.build(built, changed), flavour == "debug")
 

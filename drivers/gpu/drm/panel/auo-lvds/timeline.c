@@ -1,19 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * A stamp for each step, and the deadlines that follow from them.
- *
- * Stamps are in boottime, so time spent suspended counts towards a wait.
- */
+/* Stamps are in boottime, so time spent suspended counts towards a wait. */
 
+#include <linux/cleanup.h>
 #include <linux/delay.h>
-#include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/seq_file.h>
+#include <linux/string.h>
 
-#include "panel-auo-lvds.h"
+#include "timeline.h"
 
 #define CREATE_TRACE_POINTS
-#include "panel_auo_lvds_trace.h"
+#include "trace.h"
 
 #define SLEEP_SLACK_US 20
 
@@ -45,14 +42,28 @@ static const struct {
 	[AUO_LVDS_VDD_OFF_TIME] = { AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_ON },
 };
 
-void auo_lvds_stamp_at(struct auo_lvds *auo, enum auo_lvds_step step, ktime_t at)
+/* Until the model is known, the limits are those that suit every model. */
+void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name)
 {
-	struct auo_lvds_timeline *timeline = &auo->timeline;
+	timeline->name = name;
+	spin_lock_init(&timeline->lock);
+	auo_lvds_strictest_delays(timeline->delays);
+}
+
+void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
+				 const struct auo_lvds_model *model)
+{
+	memcpy(timeline->delays, model->delays, sizeof(timeline->delays));
+}
+
+void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at)
+{
 	unsigned int i;
 
-	trace_auo_lvds_step(dev_name(auo->dev), step_names[step]);
+	trace_auo_lvds_step(timeline->name, step_names[step]);
 
-	spin_lock(&timeline->lock);
+	guard(spinlock)(&timeline->lock);
+
 	for (i = 0; i < AUO_LVDS_INTERVALS; i++) {
 		ktime_t from = timeline->at[intervals[i].from];
 
@@ -62,31 +73,26 @@ void auo_lvds_stamp_at(struct auo_lvds *auo, enum auo_lvds_step step, ktime_t at
 			timeline->measured[i] = ktime_sub(at, from);
 	}
 	timeline->at[step] = at;
-	spin_unlock(&timeline->lock);
 }
 
-void auo_lvds_stamp(struct auo_lvds *auo, enum auo_lvds_step step)
+void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
-	auo_lvds_stamp_at(auo, step, ktime_get_boottime());
+	auo_lvds_stamp_at(timeline, step, ktime_get_boottime());
 }
 
-ktime_t auo_lvds_when(struct auo_lvds *auo, enum auo_lvds_step step)
+ktime_t auo_lvds_when(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
-	ktime_t at;
+	guard(spinlock)(&timeline->lock);
 
-	spin_lock(&auo->timeline.lock);
-	at = auo->timeline.at[step];
-	spin_unlock(&auo->timeline.lock);
-
-	return at;
+	return timeline->at[step];
 }
 
 /* The earliest moment at which @interval may end. */
-ktime_t auo_lvds_deadline(struct auo_lvds *auo, enum auo_lvds_interval interval)
+ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
 {
-	const struct auo_lvds_delay *delay = &auo->timeline.delays[interval];
+	const struct auo_lvds_delay *delay = &timeline->delays[interval];
 
-	return ktime_add_us(auo_lvds_when(auo, intervals[interval].from),
+	return ktime_add_us(auo_lvds_when(timeline, intervals[interval].from),
 			    delay->ramp + delay->min);
 }
 
@@ -102,11 +108,6 @@ void auo_lvds_sleep_until(ktime_t deadline)
 	}
 }
 
-void auo_lvds_wait(struct auo_lvds *auo, enum auo_lvds_interval interval)
-{
-	auo_lvds_sleep_until(auo_lvds_deadline(auo, interval));
-}
-
 static void show_ms(struct seq_file *m, u64 us, bool known)
 {
 	u32 fraction;
@@ -118,14 +119,14 @@ static void show_ms(struct seq_file *m, u64 us, bool known)
 		seq_printf(m, " %11s", "-");
 }
 
-void auo_lvds_timeline_show(struct auo_lvds *auo, struct seq_file *m)
+void auo_lvds_timeline_show(struct auo_lvds_timeline *timeline, struct seq_file *m)
 {
-	struct auo_lvds_timeline *timeline = &auo->timeline;
 	unsigned int i;
 
 	seq_printf(m, "%-22s %11s %11s %11s\n", "interval, ms", "last", "min", "max");
 
-	spin_lock(&timeline->lock);
+	guard(spinlock)(&timeline->lock);
+
 	for (i = 0; i < AUO_LVDS_INTERVALS; i++) {
 		const struct auo_lvds_delay *delay = &timeline->delays[i];
 
@@ -139,5 +140,4 @@ void auo_lvds_timeline_show(struct auo_lvds *auo, struct seq_file *m)
 		show_ms(m, delay->max, delay->max);
 		seq_putc(m, '\n');
 	}
-	spin_unlock(&timeline->lock);
 }

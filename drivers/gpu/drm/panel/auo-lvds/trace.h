@@ -3,8 +3,8 @@
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM panel_auo_lvds
 
-#if !defined(PANEL_AUO_LVDS_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
-#define PANEL_AUO_LVDS_TRACE_H
+#if !defined(AUO_LVDS_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define AUO_LVDS_TRACE_H
 
 #include <linux/tracepoint.h>
 
@@ -21,5 +21,5 @@ TRACE_EVENT(auo_lvds_step,
 
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
-#define TRACE_INCLUDE_FILE panel_auo_lvds_trace
+#define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>

@@ -1,23 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which timings are legal, and the connector's list of them. */
 
-#include <linux/device.h>
+#include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/of.h>
+#include <linux/string.h>
 
-#include <drm/drm_edid.h>
+#include "timing.h"
 
-#include <video/display_timing.h>
-#include <video/of_display_timing.h>
-
-#include "panel-auo-lvds.h"
-
-#define PER_CHANNEL_HINT " (the datasheet counts per channel: double the clock and all widths)"
-#define REASON_SIZE 160
-
-/* Below this a frame rate is probably a mistake, even where it is legal. */
-#define USUAL_MIN_HZ 50
+#define REASON_SIZE AUO_LVDS_TIMING_REASON_SIZE
 
 /* Sums of device tree cells, so wider than they. */
 static u64 htotal(const struct videomode *vm)
@@ -31,7 +21,7 @@ static u64 vtotal(const struct videomode *vm)
 }
 
 /* From the clock in whole kHz, as DRM will have it; rounded down, so 49.999 is not 50. */
-static u32 centihertz(const struct videomode *vm)
+u32 auo_lvds_centihertz(const struct videomode *vm)
 {
 	return div64_u64((u64)(vm->pixelclock / 1000) * 100000, htotal(vm) * vtotal(vm));
 }
@@ -61,7 +51,8 @@ static bool within(char *reason, const char *figure, u64 value, const char *unit
 	return false;
 }
 
-static bool is_legal(const struct auo_lvds_model *model, const struct videomode *vm, char *reason)
+bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct videomode *vm,
+			      char *reason)
 {
 	u32 clock = vm->pixelclock / 1000;
 	u32 rate;
@@ -74,7 +65,7 @@ static bool is_legal(const struct auo_lvds_model *model, const struct videomode 
 	    !within(reason, "vtotal", vtotal(vm), "", model->vtotal.min, max_total(&model->vtotal)))
 		return false;
 
-	rate = centihertz(vm);
+	rate = auo_lvds_centihertz(vm);
 	if (htotal(vm) & 1)
 		snprintf(reason, REASON_SIZE, "htotal %llu is odd, and two channels share it",
 			 htotal(vm));
@@ -91,7 +82,7 @@ static bool is_legal(const struct auo_lvds_model *model, const struct videomode 
 	return false;
 }
 
-static bool looks_halved(const struct auo_lvds_model *model, const struct videomode *vm)
+bool auo_lvds_timing_looks_halved(const struct auo_lvds_model *model, const struct videomode *vm)
 {
 	struct videomode doubled = *vm;
 	char reason[REASON_SIZE];
@@ -101,14 +92,14 @@ static bool looks_halved(const struct auo_lvds_model *model, const struct videom
 
 	doubled.pixelclock = min(vm->pixelclock, ULONG_MAX / 2) * 2;
 
-	return is_legal(model, &doubled, reason);
+	return auo_lvds_timing_is_legal(model, &doubled, reason);
 }
 
 /*
  * Each channel carries half of every horizontal figure. With an even total,
  * none or two are odd; a pixel moves from the larger of those to the smaller.
  */
-static void make_porches_even(struct videomode *vm)
+void auo_lvds_make_porches_even(struct videomode *vm)
 {
 	u32 *small = vm->hfront_porch & 1 ? &vm->hfront_porch : &vm->hsync_len;
 	u32 *large = vm->hback_porch & 1 ? &vm->hback_porch : &vm->hsync_len;
@@ -122,48 +113,11 @@ static void make_porches_even(struct videomode *vm)
 	--*large;
 }
 
-/* An illegal panel-timing costs an error, not the picture. */
-void auo_lvds_read_override(struct auo_lvds *auo)
-{
-	const struct auo_lvds_model *model = auo->model;
-	struct display_timing timing;
-	char reason[REASON_SIZE];
-	struct videomode vm;
-	int ret;
-
-	ret = of_get_display_timing(auo->dev->of_node, "panel-timing", &timing);
-	if (ret) {
-		if (ret != -ENOENT)
-			dev_err(auo->dev,
-				"panel-timing: expected a clock, sizes, porches and syncs of 1 or 3 cells; ignored\n");
-		return;
-	}
-
-	videomode_from_timing(&timing, &vm);
-	if (!is_legal(model, &vm, reason)) {
-		dev_err(auo->dev, "panel-timing: %s%s; ignored on this %s\n", reason,
-			looks_halved(model, &vm) ? PER_CHANNEL_HINT : "", model->name);
-		return;
-	}
-
-	if (centihertz(&vm) < USUAL_MIN_HZ * 100)
-		dev_warn(auo->dev, "panel-timing: frame rate %u.%02u Hz is below %u%s\n",
-			 centihertz(&vm) / 100, centihertz(&vm) % 100, USUAL_MIN_HZ,
-			 PER_CHANNEL_HINT);
-	if (vm.flags & DISPLAY_FLAGS_DE_LOW)
-		dev_warn(auo->dev, "panel-timing: de-active is 0, but DE stays active high\n");
-
-	vm.flags &= ~DISPLAY_FLAGS_DE_LOW;
-	make_porches_even(&vm);
-	auo->override = vm;
-}
-
-static void built_in_videomode(const struct auo_lvds_model *model, unsigned int index,
-			       struct videomode *vm)
+struct videomode auo_lvds_built_in_timing(const struct auo_lvds_model *model, unsigned int index)
 {
 	const struct auo_lvds_mode *mode = &model->modes[index];
 
-	*vm = (struct videomode) {
+	return (struct videomode) {
 		.pixelclock = mode->clock * 1000,
 		.hactive = model->hactive,
 		.hfront_porch = mode->h[0],
@@ -175,87 +129,6 @@ static void built_in_videomode(const struct auo_lvds_model *model, unsigned int 
 		.vback_porch = mode->v[2],
 		.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 	};
-}
-
-/* Append a legal timing that @modes lacks. The first one is the preferred one. */
-static void offer(const struct auo_lvds_model *model, struct drm_device *drm,
-		  struct list_head *modes, struct videomode *vm)
-{
-	struct drm_display_mode *mode, *other;
-	char reason[REASON_SIZE];
-
-	if (!is_legal(model, vm, reason))
-		return;
-
-	mode = drm_mode_create(drm);
-	if (!mode)
-		return;
-
-	make_porches_even(vm);
-	drm_display_mode_from_videomode(vm, mode);
-
-	/* The panels ignore the syncs, so a polarity does not make another mode. */
-	list_for_each_entry(other, modes, head) {
-		if (drm_mode_match(mode, other, DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK)) {
-			drm_mode_destroy(drm, mode);
-			return;
-		}
-	}
-
-	mode->type = DRM_MODE_TYPE_DRIVER | (list_empty(modes) ? DRM_MODE_TYPE_PREFERRED : 0);
-	mode->width_mm = model->width_mm;
-	mode->height_mm = model->height_mm;
-	list_add_tail(&mode->head, modes);
-}
-
-/* DRM parses an EDID only onto a connector, so its modes are taken off again. */
-static void parse_edid(struct auo_lvds *auo, struct drm_connector *connector,
-		       struct list_head *parsed)
-{
-	LIST_HEAD(earlier);
-
-	list_splice_init(&connector->probed_modes, &earlier);
-	drm_edid_connector_update(connector, auo->edid);
-	drm_edid_connector_add_modes(connector);
-	list_splice_init(&connector->probed_modes, parsed);
-	list_splice(&earlier, &connector->probed_modes);
-}
-
-int auo_lvds_add_modes(struct auo_lvds *auo, struct drm_connector *connector)
-{
-	const struct auo_lvds_model *model = auo->model;
-	struct videomode vm = auo->override;
-	bool overridden = vm.pixelclock;
-	struct drm_display_mode *mode, *next;
-	unsigned int i, count = 0;
-	LIST_HEAD(parsed);
-	LIST_HEAD(modes);
-
-	if (overridden)
-		offer(model, connector->dev, &modes, &vm);
-
-	if (auo->edid)
-		parse_edid(auo, connector, &parsed);
-
-	list_for_each_entry_safe(mode, next, &parsed, head) {
-		drm_display_mode_to_videomode(mode, &vm);
-		if (!overridden)
-			offer(model, connector->dev, &modes, &vm);
-		drm_mode_destroy(connector->dev, mode);
-	}
-
-	for (i = 0; !overridden && i < ARRAY_SIZE(model->modes); i++) {
-		built_in_videomode(model, i, &vm);
-		offer(model, connector->dev, &modes, &vm);
-	}
-
-	list_for_each_entry_safe(mode, next, &modes, head) {
-		list_del(&mode->head);
-		drm_mode_probed_add(connector, mode);
-		count++;
-	}
-
-	return count;
 }
 
 static struct timing_entry fixed(u32 value)
@@ -286,11 +159,9 @@ static void spread_total(const struct auo_lvds_range *range, u32 total, u32 leas
 	}
 }
 
-void auo_lvds_fill_timing(const struct auo_lvds_model *model, struct display_timing *timing)
+void auo_lvds_timing_ranges(const struct auo_lvds_model *model, struct display_timing *timing)
 {
-	struct videomode vm;
-
-	built_in_videomode(model, 0, &vm);
+	struct videomode vm = auo_lvds_built_in_timing(model, 0);
 
 	*timing = (struct display_timing) {
 		.pixelclock = { min_clock(model) * 1000, vm.pixelclock, model->clock.max * 1000 },

@@ -11,7 +11,7 @@
 #include <linux/minmax.h>
 #include <linux/module.h>
 
-#include "panel-auo-lvds.h"
+#include "model.h"
 
 #define MS 1000
 
