@@ -39,15 +39,22 @@ properties:
   pwms:
     description:
       The PWM pin, 100 Hz to 20 kHz. Inverted polarity stands for an inverting
-      stage on the way to the panel.
+      stage on the way to the panel. Without this, the pin is tied to VDD.
     maxItems: 1
 
   backlight-enable-gpios:
-    description: The LED_EN pin.
+    description: The LED_EN pin. Without this, it is tied to VDD.
     maxItems: 1
 
   backlight-supply:
     description: VLED, 7 to 21 V.
+
+  default-brightness:
+    description:
+      The level at which the LEDs first light, unless the bootloader has left them
+      on. The greatest is 255 with pwms, and 1 without.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
 
   ddc-i2c-bus: true
 
@@ -117,8 +124,6 @@ required:
   - power-supply
 
 dependencies:
-  pwms: [backlight-enable-gpios]
-  backlight-enable-gpios: [pwms]
   edid-supply: [ddc-i2c-bus]
 
 oneOf:
@@ -155,6 +160,18 @@ allOf:
     then:
       properties:
         pwms: false
+        backlight-enable-gpios: false
+
+  - if:
+      required:
+        - default-brightness
+    then:
+      anyOf:
+        - required: [pwms]
+        - required: [backlight-enable-gpios]
+          properties:
+            default-brightness:
+              maximum: 1
 
   - if:
       required:
@@ -163,6 +180,7 @@ allOf:
       anyOf:
         - required: [backlight]
         - required: [pwms]
+        - required: [backlight-enable-gpios]
 
 additionalProperties: false
 

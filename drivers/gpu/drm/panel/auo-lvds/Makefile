@@ -13,6 +13,7 @@ panel-auo-lvds-y := \
 	node.o \
 	rail.o \
 	sequence.o \
+	start.o \
 	timeline.o \
 	timing.o \
 	vdd.o

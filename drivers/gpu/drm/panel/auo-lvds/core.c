@@ -135,7 +135,7 @@ static int identify(struct auo_lvds *auo, struct device *dev)
 	const struct drm_edid *edid = NULL;
 
 	if (auo->node.has_ddc)
-		edid = auo_lvds_ddc_read(&auo->ddc, reason, sizeof(reason));
+		edid = auo_lvds_ddc_read(&auo->ddc, !named, reason, sizeof(reason));
 	if (edid)
 		model = auo_lvds_edid_model(drm_edid_raw(edid), reason);
 	if (!model && !named)
@@ -171,6 +171,13 @@ static int identify(struct auo_lvds *auo, struct device *dev)
 	return 0;
 }
 
+static int inspect(struct auo_lvds *auo, struct auo_lvds_found *found)
+{
+	auo_lvds_light_inspect(&auo->light, found);
+
+	return auo_lvds_vdd_inspect(&auo->vdd, found);
+}
+
 static int auo_lvds_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -189,15 +196,22 @@ static int auo_lvds_probe(struct platform_device *pdev)
 
 	auo->guard = AUO_LVDS_GUARD(dev);
 
-	/* All that can defer comes first, and touches no pin. */
+	/*
+	 * All that can defer comes first, and touches no pin. A deferral frees
+	 * what was got, and a freed pin may fall: so the GPIOs come late, and
+	 * the one that switches VDD last.
+	 */
 	ret = auo_lvds_node_read(&auo->node, dev) ?:
 	      auo_lvds_vdd_get(&auo->vdd, dev, &auo->timeline) ?:
 	      auo_lvds_ddc_get(&auo->ddc, dev, &auo->vdd) ?:
 	      auo_lvds_light_get(&auo->light, dev, &auo->timeline, auo->node.get_lamp) ?:
-	      auo_lvds_vdd_inspect(&auo->vdd, &found) ?:
-	      auo_lvds_light_inspect(&auo->light, &found) ?:
+	      auo_lvds_vdd_get_switch(&auo->vdd);
+	if (ret)
+		return ret;
+
+	ret = inspect(auo, &found) ?:
 	      devm_add_action_or_reset(dev, auo_lvds_sequence_release, &auo->sequence) ?:
-	      auo_lvds_sequence_start(&auo->sequence, &found) ?:
+	      auo_lvds_sequence_start(&auo->sequence, auo_lvds_start_from(&found)) ?:
 	      identify(auo, dev) ?:
 	      auo_lvds_light_register(&auo->light, dev);
 	if (ret)
@@ -235,7 +249,37 @@ static int auo_lvds_resume(struct device *dev)
 	return auo_lvds_sequence_resume(to_sequence(dev));
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(auo_lvds_pm_ops, auo_lvds_suspend, auo_lvds_resume);
+/* For a controller that is not linked to us, and is restored first. */
+static int auo_lvds_restore_early(struct device *dev)
+{
+	struct auo_lvds *auo = dev_get_drvdata(dev);
+
+	auo_lvds_timeline_restart(&auo->timeline);
+
+	return 0;
+}
+
+static int auo_lvds_restore(struct device *dev)
+{
+	struct auo_lvds_found found = { .restored = true };
+	struct auo_lvds *auo = dev_get_drvdata(dev);
+
+	/* A VDD that cannot be read counts as down. */
+	inspect(auo, &found);
+	auo_lvds_sequence_restore(&auo->sequence, auo_lvds_start_from(&found));
+
+	return 0;
+}
+
+static const struct dev_pm_ops auo_lvds_pm_ops = {
+	.suspend = auo_lvds_suspend,
+	.resume = auo_lvds_resume,
+	.freeze = auo_lvds_suspend,
+	.thaw = auo_lvds_resume,
+	.poweroff = auo_lvds_suspend,
+	.restore_early = auo_lvds_restore_early,
+	.restore = auo_lvds_restore,
+};
 
 static struct platform_driver auo_lvds_driver = {
 	.probe = auo_lvds_probe,

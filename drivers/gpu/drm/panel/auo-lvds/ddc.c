@@ -9,6 +9,11 @@
 
 /* Left over from the window to video, for switching VDD off again. */
 #define SWITCH_OFF_US	5000
+/* One read at 100 kHz. */
+#define TRANSFER_US	12000
+#define PAUSE_US	2000
+#define TRIES		4
+#define POWER_UPS	3
 
 /* Not drm_edid_read_ddc(): it hides why it failed, and retries for longer than VDD may be on. */
 static void transfer_work(struct work_struct *work)
@@ -44,47 +49,10 @@ static int transfer(struct auo_lvds_ddc *ddc, ktime_t deadline)
 	return ddc->result;
 }
 
-/* Without a supply of its own the EEPROM hangs on VDD, which must not stay on without video. */
-static int read_powered(struct auo_lvds_ddc *ddc)
+/* Returns the block just read if it is a valid EDID; or NULL, and why in @reason. */
+static const struct drm_edid *parse(struct edid *block, char *reason, size_t size)
 {
-	bool own_supply = auo_lvds_rail_exists(&ddc->rail);
-	ktime_t good_at, off_by = KTIME_MAX;
-	int ret;
-
-	if (own_supply) {
-		ret = auo_lvds_rail_raise(&ddc->rail, AUO_LVDS_EDID_RAMP_US, &good_at);
-		good_at = ktime_add_us(good_at, AUO_LVDS_EDID_RAMP_US);
-	} else {
-		ret = auo_lvds_vdd_borrow(ddc->vdd, &good_at, &off_by);
-	}
-	if (ret)
-		return ret;
-
-	auo_lvds_sleep_until(good_at);
-	ret = transfer(ddc, off_by == KTIME_MAX ? off_by : ktime_sub_us(off_by, SWITCH_OFF_US));
-
-	auo_lvds_vdd_give_back(ddc->vdd);
-	auo_lvds_rail_switch(&ddc->rail, false);
-	flush_work(&ddc->work);
-
-	return ret;
-}
-
-static void free_edid(void *edid)
-{
-	drm_edid_free(edid);
-}
-
-/* Returns a valid EDID that lasts as long as the driver is bound; or NULL, and why in @reason. */
-const struct drm_edid *auo_lvds_ddc_read(struct auo_lvds_ddc *ddc, char *reason, size_t size)
-{
-	struct edid *block = ddc->block;
 	const struct drm_edid *edid;
-	int ret = read_powered(ddc);
-
-	snprintf(reason, size, "cannot be read: %pe", ERR_PTR(ret ?: -ENOMEM));
-	if (ret)
-		return NULL;
 
 	if (!memchr_inv(block, 0xff, EDID_LENGTH)) {
 		strscpy(reason, "is blank: all 0xff", size);
@@ -96,22 +64,113 @@ const struct drm_edid *auo_lvds_ddc_read(struct auo_lvds_ddc *ddc, char *reason,
 	block->extensions = 0;
 
 	edid = drm_edid_alloc(block, EDID_LENGTH);
-	if (!edid || devm_add_action_or_reset(ddc->dev, free_edid, (void *)edid))
-		return NULL;
-
-	if (drm_edid_valid(edid))
+	if (edid && drm_edid_valid(edid))
 		return edid;
 
-	snprintf(reason, size, "is corrupt: bad %s",
-		 drm_edid_header_is_valid(block) == sizeof(block->header) ?
-		 "checksum or version" : "header");
+	if (edid)
+		snprintf(reason, size, "is corrupt: bad %s",
+			 drm_edid_header_is_valid(block) == sizeof(block->header) ?
+			 "checksum or version" : "header");
+	else
+		snprintf(reason, size, "cannot be read: %pe", ERR_PTR(-ENOMEM));
+	drm_edid_free(edid);
 
 	return NULL;
+}
+
+/* Without a supply of its own the EEPROM hangs on VDD, which must not stay on without video. */
+static int power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime_t *deadline)
+{
+	int ret;
+
+	*deadline = KTIME_MAX;
+	if (auo_lvds_rail_exists(&ddc->rail)) {
+		ret = auo_lvds_rail_raise(&ddc->rail, AUO_LVDS_EDID_RAMP_US, good_at);
+		*good_at = ktime_add_us(*good_at, AUO_LVDS_EDID_RAMP_US);
+		return ret;
+	}
+
+	ret = auo_lvds_vdd_borrow(ddc->vdd, good_at, deadline);
+	if (*deadline != KTIME_MAX)
+		*deadline = ktime_sub_us(*deadline, SWITCH_OFF_US);
+
+	return ret;
+}
+
+/* Power the EEPROM once, and try for as long as another transfer would still fit. */
+static const struct drm_edid *read_powered(struct auo_lvds_ddc *ddc, char *reason, size_t size)
+{
+	const struct drm_edid *edid = NULL;
+	ktime_t next, deadline;
+	int ret = power_up(ddc, &next, &deadline);
+	int tries = TRIES;
+
+	if (ret) {
+		snprintf(reason, size, "cannot be read: %pe", ERR_PTR(ret));
+		return NULL;
+	}
+
+	while (tries--) {
+		s64 took_us;
+
+		auo_lvds_sleep_until(next);
+		next = ktime_get_boottime();
+		ret = transfer(ddc, deadline);
+		took_us = ktime_us_delta(ktime_get_boottime(), next);
+
+		edid = ret ? NULL : parse(ddc->block, reason, size);
+		if (ret)
+			snprintf(reason, size, "cannot be read: %pe", ERR_PTR(ret));
+
+		next = ktime_add_us(ktime_get_boottime(), PAUSE_US);
+		if (edid || ret == -ETIMEDOUT ||
+		    ktime_after(ktime_add_us(next, max_t(s64, took_us, TRANSFER_US)), deadline))
+			break;
+	}
+
+	auo_lvds_vdd_give_back(ddc->vdd);
+	auo_lvds_rail_switch(&ddc->rail, false);
+	flush_work(&ddc->work);
+
+	return edid;
+}
+
+static void free_edid(void *edid)
+{
+	drm_edid_free(edid);
 }
 
 static void put_adapter(void *adapter)
 {
 	i2c_put_adapter(adapter);
+}
+
+/*
+ * Returns a valid EDID that lasts as long as the driver is bound; or NULL, and
+ * why in @reason. Only a caller that must @insist pays for further power-ups.
+ */
+const struct drm_edid *auo_lvds_ddc_read(struct auo_lvds_ddc *ddc, bool insist, char *reason,
+					 size_t size)
+{
+	int power_ups = insist ? POWER_UPS : 1;
+	const struct drm_edid *edid = NULL;
+
+	reason[0] = '\0';
+	while (!edid && power_ups--)
+		edid = read_powered(ddc, reason, size);
+
+	/* An adapter's removal waits for every reference. */
+	devm_release_action(ddc->dev, put_adapter, ddc->adapter);
+	ddc->adapter = NULL;
+
+	if (!edid)
+		return NULL;
+
+	if (reason[0])
+		dev_warn(ddc->dev, "EDID %s; a later try worked\n", reason);
+	snprintf(reason, size, "cannot be read: %pe", ERR_PTR(-ENOMEM));
+
+	return devm_add_action_or_reset(ddc->dev, free_edid, (void *)edid) ? NULL : edid;
 }
 
 /* Get the EEPROM's suppliers, if the board has wired it, without touching them. */

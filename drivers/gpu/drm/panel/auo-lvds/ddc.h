@@ -15,7 +15,7 @@
 /**
  * struct auo_lvds_ddc - the way to the EEPROM
  * @dev: the panel's device
- * @adapter: its bus, or NULL
+ * @adapter: its bus, until it has been read
  * @rail: its own supply
  * @vdd: what it hangs on otherwise
  * @work: does the transfer, so that a stuck bus cannot keep VDD on
@@ -35,7 +35,8 @@ struct auo_lvds_ddc {
 };
 
 int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev, struct auo_lvds_vdd *vdd);
-const struct drm_edid *auo_lvds_ddc_read(struct auo_lvds_ddc *ddc, char *reason, size_t size);
+const struct drm_edid *auo_lvds_ddc_read(struct auo_lvds_ddc *ddc, bool insist, char *reason,
+					 size_t size);
 
 #define auo_lvds_ddc_show(ddc, m) auo_lvds_rail_show(&(ddc)->rail, m)
 

@@ -4,7 +4,7 @@
 #ifndef AUO_LVDS_LAMP_H
 #define AUO_LVDS_LAMP_H
 
-#include <linux/types.h>
+#include "start.h"
 
 #define AUO_LVDS_MAX_LEVEL 255
 
@@ -15,13 +15,15 @@ struct device;
  * struct auo_lvds_lamp_ops - one way to drive the light. A level of 0 is off.
  * @set_pwm: run or stop a PWM that is a step of its own. Optional.
  * @set_light: switch the light itself
- * @read_level: the level at which the light is on, or an error
+ * @inspect: fill in what the pins show
+ * @suspend: called with the light out, last in suspend and first in resume. Optional.
  * @release: leave a dark light as another driver can use it. Optional.
  */
 struct auo_lvds_lamp_ops {
 	int (*set_pwm)(struct auo_lvds_lamp *lamp, unsigned int level);
 	int (*set_light)(struct auo_lvds_lamp *lamp, unsigned int level);
-	int (*read_level)(struct auo_lvds_lamp *lamp);
+	void (*inspect)(struct auo_lvds_lamp *lamp, struct auo_lvds_found *found);
+	void (*suspend)(struct auo_lvds_lamp *lamp, bool asleep);
 	void (*release)(struct auo_lvds_lamp *lamp);
 };
 
@@ -30,12 +32,14 @@ struct auo_lvds_lamp_ops {
  * @ops: its operations
  * @dev: the panel's device
  * @period_ns: how long its PWM may take to obey
+ * @lag_ns: how long the light itself may take to obey
  * @max_level: the greatest level, or 0 if its levels are another device's business
  */
 struct auo_lvds_lamp {
 	const struct auo_lvds_lamp_ops *ops;
 	struct device *dev;
 	u32 period_ns;
+	u32 lag_ns;
 	unsigned int max_level;
 };
 

@@ -38,9 +38,18 @@ static int external_set_light(struct auo_lvds_lamp *lamp, unsigned int level)
 	return auo_lvds_switch(lamp->dev, "backlight", set_backlight, to_backlight(lamp), level);
 }
 
-static int external_read_level(struct auo_lvds_lamp *lamp)
+static void external_inspect(struct auo_lvds_lamp *lamp, struct auo_lvds_found *found)
 {
-	return backlight_get_brightness(to_backlight(lamp));
+	found->lit = backlight_get_brightness(to_backlight(lamp));
+}
+
+/*
+ * The core's resume clears BL_CORE_SUSPENDED for some drivers. So bl_power goes
+ * off again before, while user space is frozen, and the flag is set again after.
+ */
+static void external_suspend(struct auo_lvds_lamp *lamp, bool asleep)
+{
+	external_set_light(lamp, 0);
 }
 
 static void external_release(struct auo_lvds_lamp *lamp)
@@ -50,13 +59,20 @@ static void external_release(struct auo_lvds_lamp *lamp)
 
 static const struct auo_lvds_lamp_ops external_ops = {
 	.set_light = external_set_light,
-	.read_level = external_read_level,
+	.inspect = external_inspect,
+	.suspend = external_suspend,
 	.release = external_release,
 };
+
+static void delete_link(void *link)
+{
+	device_link_del(link);
+}
 
 struct auo_lvds_lamp *auo_lvds_external_get(struct device *dev)
 {
 	struct external *external = devm_kzalloc(dev, sizeof(*external), GFP_KERNEL);
+	struct device_link *link;
 
 	if (!external)
 		return ERR_PTR(-ENOMEM);
@@ -66,8 +82,15 @@ struct auo_lvds_lamp *auo_lvds_external_get(struct device *dev)
 		return ERR_PTR(dev_err_probe(dev, PTR_ERR(external->backlight) ?: -EINVAL,
 					     "backlight: expected a backlight device\n"));
 
+	external->lamp.ops = &external_ops;
+	external->lamp.dev = dev;
 	/* We cannot see its PWM, so assume the slowest. */
-	external->lamp = (struct auo_lvds_lamp){ &external_ops, dev, AUO_LVDS_PWM_MAX_PERIOD_NS };
+	external->lamp.period_ns = AUO_LVDS_PWM_MAX_PERIOD_NS;
+
+	/* fw_devlink orders us after its parent alone, but this device has PM hooks of its own. */
+	link = device_link_add(dev, &external->backlight->dev, DL_FLAG_STATELESS);
+	if (link && devm_add_action_or_reset(dev, delete_link, link))
+		return ERR_PTR(-ENOMEM);
 
 	return &external->lamp;
 }

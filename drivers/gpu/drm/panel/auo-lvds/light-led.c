@@ -1,20 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The light's back end for the panel's own PWM and LED_EN pins. */
+/*
+ * The light's back end for the panel's own PWM and LED_EN pins. A board may tie
+ * one of them to VDD, and the other is then the light.
+ */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 
 #include "lamp.h"
 #include "model.h"
 #include "rail.h"
 
+/* Drivers round down. Keep clear of the limits by one step of an 8-bit PWM, and a little. */
+#define MARGIN_PERMILLE	5
+#define MIN_PERMILLE	(AUO_LVDS_PWM_MIN_PERCENT * 10 + MARGIN_PERMILLE)
+#define MIN_PERIOD_NS	(AUO_LVDS_PWM_MIN_PERIOD_NS * (1000 + MARGIN_PERMILLE) / 1000)
+
+/**
+ * struct led - the pins
+ * @lamp: what the sequencer sees
+ * @pwm: the PWM pin, or NULL
+ * @state: what it was last asked for
+ * @stale: the PWM core's idea of it may be wrong
+ * @enable: the LED_EN pin, or NULL
+ */
 struct led {
 	struct auo_lvds_lamp lamp;
 	struct pwm_device *pwm;
 	struct pwm_state state;
+	bool stale;
 	struct gpio_desc *enable;
 };
 
@@ -22,29 +40,55 @@ struct led {
 
 static u32 min_duty(u32 period)
 {
-	return DIV_ROUND_UP(period * AUO_LVDS_PWM_MIN_PERCENT, 100);
+	return DIV_ROUND_UP(period * MIN_PERMILLE, 1000);
 }
 
 static int apply_state(void *data, bool on)
 {
 	struct led *led = data;
+	struct pwm_state detour = led->state;
+	int ret = 0;
 
-	return pwm_apply_might_sleep(led->pwm, &led->state);
+	/* The core drops a request that matches its memory, and has no way to forget. */
+	detour.usage_power = true;
+	if (led->stale && pwm_is_enabled(led->pwm))
+		ret = pwm_apply_might_sleep(led->pwm, &detour);
+	led->stale = ret;
+
+	return ret ?: pwm_apply_might_sleep(led->pwm, &led->state);
 }
 
-static int led_set_pwm(struct auo_lvds_lamp *lamp, unsigned int level)
+/*
+ * Off is enabled at zero duty. A disabled PWM may rest at either level, and some
+ * drivers ignore a disable of one that they did not start themselves.
+ */
+static int set_pwm(struct auo_lvds_lamp *lamp, unsigned int level)
 {
 	u32 least = min_duty(lamp->period_ns), span = lamp->period_ns - least;
 	struct led *led = to_led(lamp);
 
 	led->state.duty_cycle = level ? least + span * (level - 1) / (AUO_LVDS_MAX_LEVEL - 1) : 0;
-	/* A stopped PWM rests low, which the board's inverter would make high. */
-	led->state.enabled = level || led->state.polarity == PWM_POLARITY_INVERSED;
+	led->state.enabled = true;
 
 	return auo_lvds_switch(lamp->dev, "PWM", apply_state, led, level);
 }
 
-static int led_set_light(struct auo_lvds_lamp *lamp, unsigned int level)
+/* Some drivers refuse to suspend while enabled. But an inverter would turn a resting low high. */
+static void suspend_pwm(struct auo_lvds_lamp *lamp, bool asleep)
+{
+	struct led *led = to_led(lamp);
+
+	if (!asleep) {
+		set_pwm(lamp, 0);
+	} else if (led->state.polarity == PWM_POLARITY_NORMAL) {
+		led->state.duty_cycle = 0;
+		led->state.enabled = false;
+		auo_lvds_switch(lamp->dev, "PWM", apply_state, led, false);
+	}
+	led->stale = asleep;
+}
+
+static int set_enable(struct auo_lvds_lamp *lamp, unsigned int level)
 {
 	return auo_lvds_gpio_switch(lamp->dev, "LED_EN", to_led(lamp)->enable, level);
 }
@@ -70,48 +114,86 @@ static unsigned int running_level(struct led *led)
 				     scale - least);
 }
 
-static int led_read_level(struct auo_lvds_lamp *lamp)
+static void inspect(struct auo_lvds_lamp *lamp, struct auo_lvds_found *found)
 {
-	int ret = gpiod_get_value_cansleep(to_led(lamp)->enable);
+	struct led *led = to_led(lamp);
+	int high = gpiod_get_value_cansleep(led->enable);
 
-	if (ret < 0)
-		return dev_err_probe(lamp->dev, ret, "cannot read LED_EN\n");
+	if (high < 0)
+		dev_warn(lamp->dev, "cannot read LED_EN: %pe\n", ERR_PTR(high));
 
-	return ret ? running_level(to_led(lamp)) : 0;
+	if (led->pwm) {
+		found->pwm_level = running_level(led);
+		/* Without .get_state, the core knows no period until one is applied. */
+		found->pwm_unread = !pwm_get_period(led->pwm);
+	}
+	found->lit = led->enable ? high > 0 : found->pwm_level;
+	found->unsure = led->enable ? high < 0 : found->pwm_unread;
 }
 
-static const struct auo_lvds_lamp_ops led_ops = {
-	.set_pwm = led_set_pwm,
-	.set_light = led_set_light,
-	.read_level = led_read_level,
+static const struct auo_lvds_lamp_ops both_pins_ops = {
+	.set_pwm = set_pwm,
+	.set_light = set_enable,
+	.inspect = inspect,
+	.suspend = suspend_pwm,
 };
+
+static const struct auo_lvds_lamp_ops pwm_alone_ops = {
+	.set_light = set_pwm,
+	.inspect = inspect,
+	.suspend = suspend_pwm,
+};
+
+static const struct auo_lvds_lamp_ops enable_alone_ops = {
+	.set_light = set_enable,
+	.inspect = inspect,
+};
+
+static int get_pwm(struct led *led, struct device *dev)
+{
+	u64 asked;
+
+	led->pwm = devm_pwm_get(dev, NULL);
+	if (IS_ERR(led->pwm))
+		return dev_err_probe(dev, PTR_ERR(led->pwm), "pwms: expected a free PWM\n");
+
+	pwm_init_state(led->pwm, &led->state);
+	asked = led->state.period;
+	led->state.period = clamp_t(u64, asked, MIN_PERIOD_NS, AUO_LVDS_PWM_MAX_PERIOD_NS);
+	if (asked < AUO_LVDS_PWM_MIN_PERIOD_NS || asked > AUO_LVDS_PWM_MAX_PERIOD_NS)
+		dev_warn(dev, "PWM period %llu ns is outside 100 Hz-20 kHz; using %llu ns\n",
+			 asked, led->state.period);
+
+	return 0;
+}
 
 struct auo_lvds_lamp *auo_lvds_led_get(struct device *dev)
 {
 	struct led *led = devm_kzalloc(dev, sizeof(*led), GFP_KERNEL);
-	u32 period;
+	int ret;
 
 	if (!led)
 		return ERR_PTR(-ENOMEM);
 
-	led->pwm = devm_pwm_get(dev, NULL);
-	if (IS_ERR(led->pwm))
-		return ERR_PTR(dev_err_probe(dev, PTR_ERR(led->pwm),
-					     "pwms: expected the PWM that goes with backlight-enable-gpios\n"));
+	/* The PWM first: if it defers, LED_EN has not been requested, and so cannot fall. */
+	ret = of_property_present(dev->of_node, "pwms") ? get_pwm(led, dev) : 0;
+	if (ret)
+		return ERR_PTR(ret);
 
-	led->enable = devm_gpiod_get(dev, "backlight-enable", GPIOD_ASIS);
+	if (of_property_present(dev->of_node, "backlight-enable-gpios"))
+		led->enable = devm_gpiod_get(dev, "backlight-enable", GPIOD_ASIS);
 	if (IS_ERR(led->enable))
 		return ERR_PTR(dev_err_probe(dev, PTR_ERR(led->enable),
-					     "backlight-enable-gpios: expected the LED_EN that goes with pwms\n"));
+					     "backlight-enable-gpios: expected a free GPIO\n"));
 
-	pwm_init_state(led->pwm, &led->state);
-	period = clamp_t(u64, led->state.period, AUO_LVDS_PWM_MIN_PERIOD_NS,
-			 AUO_LVDS_PWM_MAX_PERIOD_NS);
-	if (period != led->state.period)
-		dev_warn(dev, "PWM period %llu ns is outside 100 Hz-20 kHz; using %u ns\n",
-			 led->state.period, period);
-	led->state.period = period;
-	led->lamp = (struct auo_lvds_lamp){ &led_ops, dev, period, AUO_LVDS_MAX_LEVEL };
+	led->lamp = (struct auo_lvds_lamp) {
+		.ops = !led->pwm ? &enable_alone_ops :
+		       !led->enable ? &pwm_alone_ops : &both_pins_ops,
+		.dev = dev,
+		.period_ns = led->state.period,
+		.lag_ns = led->enable ? 0 : led->state.period,
+		.max_level = led->pwm ? AUO_LVDS_MAX_LEVEL : 1,
+	};
 
 	return &led->lamp;
 }

@@ -8,17 +8,28 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
+#include <linux/property.h>
 
 #include "light.h"
 
-#define DEFAULT_LEVEL	200
+#define DEFAULT_LEVEL	200U
 
 /* How long before the light the PWM starts: well inside every model's window. */
 #define PWM_LEAD_US	50000
 
+static unsigned int usual_level(const struct auo_lvds_lamp *lamp)
+{
+	return min_not_zero(lamp->max_level, DEFAULT_LEVEL);
+}
+
 static int set_pwm(struct auo_lvds_lamp *lamp, unsigned int level)
 {
 	return lamp->ops->set_pwm ? lamp->ops->set_pwm(lamp, level) : 0;
+}
+
+static int dim(struct auo_lvds_lamp *lamp, unsigned int level)
+{
+	return lamp->ops->set_pwm ? set_pwm(lamp, level) : lamp->ops->set_light(lamp, level);
 }
 
 static int force_dark(struct auo_lvds_lamp *lamp)
@@ -96,7 +107,8 @@ static void descend(struct auo_lvds_light *light)
 	switch (light->stage--) {
 	case AUO_LVDS_LIT:
 		lamp->ops->set_light(lamp, 0);
-		auo_lvds_stamp(light->timeline, AUO_LVDS_LIGHT_OFF);
+		auo_lvds_stamp_at(light->timeline, AUO_LVDS_LIGHT_OFF,
+				  ktime_add_ns(ktime_get_boottime(), lamp->lag_ns));
 		break;
 	case AUO_LVDS_PULSING:
 		set_pwm(lamp, 0);
@@ -190,7 +202,7 @@ static int update_status(struct backlight_device *backlight)
 		light->error = 0;
 
 		if (light->stage == AUO_LVDS_LIT && wants_light(light)) {
-			light->error = set_pwm(light->lamp, light->level);
+			light->error = dim(light->lamp, light->level);
 			if (!light->error)
 				return 0;
 		}
@@ -234,6 +246,7 @@ int auo_lvds_light_register(struct auo_lvds_light *light, struct device *dev)
 /* Shows VLED, and returns why the light is as it is. */
 const char *auo_lvds_light_show(struct auo_lvds_light *light, struct seq_file *m, bool video)
 {
+	struct auo_lvds_found found = { .lit = true };
 	struct auo_lvds_lamp *lamp = light->lamp;
 
 	guard(mutex)(&light->lock);
@@ -246,33 +259,66 @@ const char *auo_lvds_light_show(struct auo_lvds_light *light, struct seq_file *m
 		return "off: a switch failed, see the kernel log";
 	if (light->stage != AUO_LVDS_LIT && light->permit != AUO_LVDS_LIGHT_ALLOWED)
 		return video ? "off: stopping" : "off: no video";
-	if (!light->level ||
-	    (!lamp->max_level && light->stage == AUO_LVDS_LIT && !lamp->ops->read_level(lamp)))
+
+	/* An external backlight's level is its own. */
+	if (!lamp->max_level && light->stage == AUO_LVDS_LIT)
+		lamp->ops->inspect(lamp, &found);
+	if (!light->level || !found.lit)
 		return "off: brightness is 0, or bl_power is off";
 
 	return light->stage == AUO_LVDS_LIT ? "on" : "off: waiting for its turn in the sequence";
 }
 
-int auo_lvds_light_inspect(struct auo_lvds_light *light, struct auo_lvds_found *found)
+void auo_lvds_light_inspect(struct auo_lvds_light *light, struct auo_lvds_found *found)
 {
-	int ret = light->lamp ? light->lamp->ops->read_level(light->lamp) : 0;
+	if (light->lamp)
+		light->lamp->ops->inspect(light->lamp, found);
 
-	found->level = max(ret, 0);
-
-	return min(ret, 0);
+	if (auo_lvds_rail_has_switch(&light->vled)) {
+		found->vled_up = auo_lvds_rail_is_up(&light->vled);
+		found->vled_down = !found->vled_up;
+	}
 }
 
-/* Take a light that is on at @level, or make sure that it is off. */
-int auo_lvds_light_adopt(struct auo_lvds_light *light, unsigned int level)
+/* Begin where the light was found; whatever has to go out is then on its way. */
+int auo_lvds_light_adopt(struct auo_lvds_light *light, const struct auo_lvds_start *start)
 {
-	if (!level)
-		return light->lamp ? force_dark(light->lamp) : 0;
+	struct auo_lvds_lamp *lamp = light->lamp;
+	int ret;
 
-	light->level = level;
+	if (!lamp)
+		return 0;
+
+	guard(mutex)(&light->lock);
+
+	if (start->light == AUO_LVDS_STAY_DARK) {
+		/* A backlight driver's probe, or a deferral of ours, may just have put it out. */
+		if (start->hold_vdd)
+			auo_lvds_stamp(light->timeline, AUO_LVDS_LIGHT_OFF);
+		return force_dark(lamp);
+	}
+
 	light->stage = AUO_LVDS_LIT;
+	if (start->light == AUO_LVDS_KEEP_SPLASH) {
+		light->permit = AUO_LVDS_LIGHT_TOLERATED;
+		light->level = start->level ?: light->level ?: usual_level(lamp);
+	}
 
 	/* Without our reference, the regulator core's late clean-up would cut VLED. */
-	return auo_lvds_rail_switch(&light->vled, true);
+	ret = auo_lvds_rail_switch(&light->vled, start->hold_vled);
+	if (start->restart_pwm)
+		light->error = set_pwm(lamp, light->level);
+	pursue_goal(light);
+
+	return ret;
+}
+
+void auo_lvds_light_suspend(struct auo_lvds_light *light, bool asleep)
+{
+	guard(mutex)(&light->lock);
+
+	if (light->lamp && light->lamp->ops->suspend && light->stage == AUO_LVDS_DARK)
+		light->lamp->ops->suspend(light->lamp, asleep);
 }
 
 /* Leave a light that has settled dark as another driver can use it. */
@@ -280,6 +326,22 @@ void auo_lvds_light_release(struct auo_lvds_light *light)
 {
 	if (light->lamp && light->lamp->ops->release)
 		light->lamp->ops->release(light->lamp);
+}
+
+static unsigned int default_level(struct auo_lvds_lamp *lamp)
+{
+	u32 level;
+
+	if (!lamp->max_level || !device_property_present(lamp->dev, "default-brightness"))
+		return usual_level(lamp);
+
+	if (!device_property_read_u32(lamp->dev, "default-brightness", &level) &&
+	    level <= lamp->max_level)
+		return level;
+
+	dev_warn(lamp->dev, "default-brightness: expected 0 to %u; ignored\n", lamp->max_level);
+
+	return usual_level(lamp);
 }
 
 /* Get the light's suppliers, without touching them. */
@@ -297,8 +359,11 @@ int auo_lvds_light_get(struct auo_lvds_light *light, struct device *dev,
 	if (ret || !get_lamp)
 		return ret;
 
-	light->level = DEFAULT_LEVEL;
 	light->lamp = get_lamp(dev);
+	if (IS_ERR(light->lamp))
+		return PTR_ERR(light->lamp);
 
-	return PTR_ERR_OR_ZERO(light->lamp);
+	light->level = default_level(light->lamp);
+
+	return 0;
 }

@@ -59,11 +59,12 @@ struct auo_lvds_light {
 
 int auo_lvds_light_get(struct auo_lvds_light *light, struct device *dev,
 		       struct auo_lvds_timeline *timeline, auo_lvds_lamp_getter *get_lamp);
-int auo_lvds_light_inspect(struct auo_lvds_light *light, struct auo_lvds_found *found);
-int auo_lvds_light_adopt(struct auo_lvds_light *light, unsigned int level);
+void auo_lvds_light_inspect(struct auo_lvds_light *light, struct auo_lvds_found *found);
+int auo_lvds_light_adopt(struct auo_lvds_light *light, const struct auo_lvds_start *start);
 int auo_lvds_light_register(struct auo_lvds_light *light, struct device *dev);
 void auo_lvds_light_permit(struct auo_lvds_light *light, enum auo_lvds_permit permit);
 void auo_lvds_light_settle(struct auo_lvds_light *light);
+void auo_lvds_light_suspend(struct auo_lvds_light *light, bool asleep);
 void auo_lvds_light_release(struct auo_lvds_light *light);
 const char *auo_lvds_light_show(struct auo_lvds_light *light, struct seq_file *m, bool video);
 

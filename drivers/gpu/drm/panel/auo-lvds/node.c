@@ -51,7 +51,7 @@ int auo_lvds_node_read(struct auo_lvds_node *node, struct device *dev)
 		node->get_lamp = node->led_property ? auo_lvds_led_get : auo_lvds_external_get;
 	else if (present(np, "backlight-supply"))
 		return dev_err_probe(dev, -EINVAL,
-				     "backlight-supply: expected backlight or pwms with it\n");
+				     "backlight-supply: expected backlight, pwms or backlight-enable-gpios with it\n");
 
 	node->led_property = node->led_property ?: present(np, "backlight-supply");
 	if (node->named && !node->named->has_leds && node->led_property)

@@ -76,6 +76,17 @@ int auo_lvds_rail_raise(struct auo_lvds_rail *rail, u32 allowance_us, ktime_t *s
 	return ret;
 }
 
+/* A rail that cannot be read counts as down, which at worst costs a wait. */
+bool auo_lvds_rail_is_up(const struct auo_lvds_rail *rail)
+{
+	int ret = regulator_is_enabled(rail->supply);
+
+	if (ret < 0)
+		dev_err(rail->dev, "cannot read %s: %pe\n", rail->name, ERR_PTR(ret));
+
+	return ret > 0;
+}
+
 void auo_lvds_rail_show(const struct auo_lvds_rail *rail, struct seq_file *m)
 {
 	int up = rail->supply ? regulator_is_enabled(rail->supply) : 0;
@@ -99,11 +110,27 @@ static void release_rail(void *rail)
 	auo_lvds_rail_switch(rail, false);
 }
 
+/*
+ * The consumer API tells neither how long regulator_enable() waits, nor why a
+ * rail is up. So this one function reads the regulator's own node.
+ */
+static void read_declarations(struct auo_lvds_rail *rail, const char *property)
+{
+	struct device_node *np = of_parse_phandle(rail->dev->of_node, property, 0);
+
+	rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
+	rail->always_on = !np || of_property_read_bool(np, "regulator-always-on") ||
+			  (of_device_is_compatible(np, "regulator-fixed") &&
+			   !of_property_present(np, "gpio") && !of_property_present(np, "gpios"));
+	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->ramp_us))
+		of_property_read_u32(np, "startup-delay-us", &rail->ramp_us);
+	of_node_put(np);
+}
+
 /* Get a supply, without touching it. */
 int auo_lvds_rail_get(struct auo_lvds_rail *rail, struct device *dev, const char *name,
 		      const char *id, bool optional)
 {
-	struct device_node *np;
 	char property[24];
 
 	rail->dev = dev;
@@ -119,15 +146,7 @@ int auo_lvds_rail_get(struct auo_lvds_rail *rail, struct device *dev, const char
 		return dev_err_probe(dev, PTR_ERR(rail->supply), "%s: expected the %s regulator\n",
 				     property, name);
 
-	/*
-	 * The consumer API tells neither how long regulator_enable() waits, nor
-	 * why a rail is up. So this one place reads the regulator's own node.
-	 */
-	np = of_parse_phandle(dev->of_node, property, 0);
-	rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
-	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->ramp_us))
-		of_property_read_u32(np, "startup-delay-us", &rail->ramp_us);
-	of_node_put(np);
+	read_declarations(rail, property);
 
 	return devm_add_action_or_reset(dev, release_rail, rail);
 }

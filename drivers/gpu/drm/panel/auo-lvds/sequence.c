@@ -48,6 +48,16 @@ static void leave_video(struct auo_lvds_sequence *seq)
 	}
 }
 
+static int power_up(struct auo_lvds_sequence *seq)
+{
+	int ret = auo_lvds_vdd_on(seq->vdd);
+
+	if (!ret)
+		auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
+
+	return ret;
+}
+
 static void power_down(struct auo_lvds_sequence *seq)
 {
 	u32 least_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->min;
@@ -75,9 +85,7 @@ int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 	if (seq->state == AUO_LVDS_INHERITED)
 		go_dark(seq);
 
-	ret = auo_lvds_vdd_on(seq->vdd);
-	if (!ret)
-		auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
+	ret = power_up(seq);
 	seq->state = ret ? AUO_LVDS_OFF : AUO_LVDS_PREPARED;
 
 	return ret;
@@ -130,6 +138,7 @@ int auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
 
 	seq->suspended = true;
 	go_dark(seq);
+	auo_lvds_light_suspend(seq->light, true);
 
 	return 0;
 }
@@ -138,6 +147,7 @@ int auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
+	auo_lvds_light_suspend(seq->light, false);
 	seq->suspended = false;
 	if (seq->state == AUO_LVDS_ENABLED)
 		start_light(seq);
@@ -167,26 +177,43 @@ void auo_lvds_sequence_release(void *sequence)
 	auo_lvds_vdd_rest(seq->vdd);
 }
 
-/* Begin from the panel as it was found. */
-int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, const struct auo_lvds_found *found)
+/* The light comes first: VDD's switch may be all that still powers a lit panel. */
+static int adopt(struct auo_lvds_sequence *seq, const struct auo_lvds_start *start)
 {
-	bool inherited = auo_lvds_is_inherited(found);
-	int ret;
+	int ret = auo_lvds_light_adopt(seq->light, start);
 
-	guard(mutex)(&seq->lock);
-
-	ret = auo_lvds_light_adopt(seq->light, found->level);
-	if (ret)
+	auo_lvds_light_settle(seq->light);
+	if (seq->state >= AUO_LVDS_PREPARED)
 		return ret;
 
-	if (inherited) {
-		seq->state = AUO_LVDS_INHERITED;
-		auo_lvds_light_permit(seq->light, AUO_LVDS_LIGHT_TOLERATED);
-	} else if (found->level) {
-		go_dark(seq);
-	}
+	seq->state = start->hold_vdd ? AUO_LVDS_INHERITED : AUO_LVDS_OFF;
 
-	return auo_lvds_vdd_adopt(seq->vdd, inherited);
+	return auo_lvds_vdd_adopt(seq->vdd, start) ?: ret;
+}
+
+int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, struct auo_lvds_start start)
+{
+	guard(mutex)(&seq->lock);
+
+	return adopt(seq, &start);
+}
+
+/* Resume from hibernation, after the bootloader and another kernel have had the panel. */
+void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq, struct auo_lvds_start start)
+{
+	guard(mutex)(&seq->lock);
+
+	auo_lvds_timeline_restart(seq->timeline);
+	adopt(seq, &start);
+	/* The controller is about to stop whatever video it finds. */
+	go_dark(seq);
+	seq->suspended = false;
+
+	/* It never switched us off, so it will not switch us on. */
+	if (seq->state >= AUO_LVDS_PREPARED && !start.hold_vdd && power_up(seq))
+		seq->state = AUO_LVDS_OFF;
+	if (seq->state == AUO_LVDS_ENABLED)
+		start_light(seq);
 }
 
 /* Shows the state and the rails, and returns why the light is as it is. */

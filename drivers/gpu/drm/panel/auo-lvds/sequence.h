@@ -39,7 +39,8 @@ struct auo_lvds_sequence {
 
 void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timeline *timeline,
 			    struct auo_lvds_vdd *vdd, struct auo_lvds_light *light);
-int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, const struct auo_lvds_found *found);
+int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, struct auo_lvds_start start);
+void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq, struct auo_lvds_start start);
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq);
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq);
 int auo_lvds_sequence_disable(struct auo_lvds_sequence *seq);

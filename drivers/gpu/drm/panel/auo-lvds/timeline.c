@@ -80,6 +80,17 @@ void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 	auo_lvds_stamp_at(timeline, step, ktime_get_boottime());
 }
 
+/* Nothing is known of the past: any step may have been taken just now. */
+void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
+{
+	unsigned int i;
+
+	guard(spinlock)(&timeline->lock);
+
+	for (i = 0; i < AUO_LVDS_STEPS; i++)
+		timeline->at[i] = ktime_get_boottime();
+}
+
 ktime_t auo_lvds_when(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
 	guard(spinlock)(&timeline->lock);

@@ -44,6 +44,7 @@ struct auo_lvds_timeline {
 void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name);
 void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 				 const struct auo_lvds_model *model);
+void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline);
 void auo_lvds_timeline_show(struct auo_lvds_timeline *timeline, struct seq_file *m);
 void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);

@@ -22,15 +22,9 @@ static int vdd_event(struct notifier_block *notifier, unsigned long event, void 
 	return NOTIFY_OK;
 }
 
-/* A rail that cannot be read counts as down, which at worst costs a wait. */
 static bool is_up(struct auo_lvds_vdd *vdd)
 {
-	int ret = vdd->gpio && !vdd->gpio_on ? 0 : auo_lvds_rail_read(&vdd->rail);
-
-	if (ret < 0)
-		dev_err(vdd->dev, "cannot read VDD: %pe\n", ERR_PTR(ret));
-
-	return ret > 0;
+	return (!vdd->gpio || vdd->gpio_on) && auo_lvds_rail_is_up(&vdd->rail);
 }
 
 static int switch_gpio(struct auo_lvds_vdd *vdd, bool on)
@@ -158,27 +152,32 @@ void auo_lvds_vdd_show(struct auo_lvds_vdd *vdd, struct seq_file *m)
 int auo_lvds_vdd_inspect(struct auo_lvds_vdd *vdd, struct auo_lvds_found *found)
 {
 	int up = auo_lvds_rail_read(&vdd->rail);
-
-	if (up > 0 && vdd->gpio)
-		up = gpiod_get_value_cansleep(vdd->gpio);
-	if (up < 0)
-		return dev_err_probe(vdd->dev, up, "cannot read VDD\n");
+	int through = vdd->gpio ? gpiod_get_value_cansleep(vdd->gpio) : 1;
 
 	atomic64_set(&vdd->rose_at, ktime_get_boottime());
-	vdd->gpio_on = up;
-	found->vdd_up = up;
-	found->vdd_ours = auo_lvds_rail_is_boot_on(&vdd->rail) || vdd->gpio;
+	vdd->gpio_on = through > 0;
+	found->vdd_up = up > 0 && through > 0;
+	found->vdd_meant = vdd->gpio ? through > 0 : auo_lvds_rail_is_boot_on(&vdd->rail);
+
+	if (up < 0 || through < 0)
+		return dev_err_probe(vdd->dev, min(up, through), "cannot read VDD\n");
 
 	return 0;
 }
 
-int auo_lvds_vdd_adopt(struct auo_lvds_vdd *vdd, bool inherited)
+int auo_lvds_vdd_adopt(struct auo_lvds_vdd *vdd, const struct auo_lvds_start *start)
 {
 	/* Without our reference, the regulator core's late clean-up would cut VDD. */
-	return auo_lvds_rail_switch(&vdd->rail, inherited) ?: switch_gpio(vdd, inherited);
+	int ret = auo_lvds_rail_switch(&vdd->rail, start->hold_vdd) ?:
+		  switch_gpio(vdd, start->hold_vdd);
+
+	if (start->rest_from_now)
+		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
+
+	return ret;
 }
 
-/* Get VDD's suppliers, without touching them. */
+/* Get VDD's regulator, without touching it. */
 int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
 		     struct auo_lvds_timeline *timeline)
 {
@@ -193,13 +192,27 @@ int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
 		return ret;
 
 	ret = auo_lvds_rail_watch(&vdd->rail, &vdd->notifier);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot watch VDD\n");
 
-	vdd->gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
+	return ret ? dev_err_probe(dev, ret, "cannot watch VDD\n") : 0;
+}
+
+/* Get its load switch, if it has one. Freeing that pin again may cut VDD. */
+int auo_lvds_vdd_get_switch(struct auo_lvds_vdd *vdd)
+{
+	const struct auo_lvds_delay *window = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
+	u32 delay_us = auo_lvds_rail_ramp_us(&vdd->rail);
+
+	vdd->gpio = devm_gpiod_get_optional(vdd->dev, "enable", GPIOD_ASIS);
 	if (IS_ERR(vdd->gpio))
-		return dev_err_probe(dev, PTR_ERR(vdd->gpio),
+		return dev_err_probe(vdd->dev, PTR_ERR(vdd->gpio),
 				     "enable-gpios: expected a free GPIO\n");
+
+	/* A load switch closes after the delay, so the panel never sees it. */
+	if (!vdd->gpio && auo_lvds_rail_has_switch(&vdd->rail) &&
+	    delay_us > window->ramp + window->max)
+		dev_notice(vdd->dev,
+			   "VDD declares a delay of %u ms: legal if the rail really starts that late; as padding it breaks the %u ms to video\n",
+			   delay_us / 1000, window->max / 1000);
 
 	return 0;
 }

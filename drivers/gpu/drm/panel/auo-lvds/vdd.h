@@ -41,8 +41,9 @@ struct auo_lvds_vdd {
 
 int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
 		     struct auo_lvds_timeline *timeline);
+int auo_lvds_vdd_get_switch(struct auo_lvds_vdd *vdd);
 int auo_lvds_vdd_inspect(struct auo_lvds_vdd *vdd, struct auo_lvds_found *found);
-int auo_lvds_vdd_adopt(struct auo_lvds_vdd *vdd, bool inherited);
+int auo_lvds_vdd_adopt(struct auo_lvds_vdd *vdd, const struct auo_lvds_start *start);
 int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd);
 void auo_lvds_vdd_video_came(struct auo_lvds_vdd *vdd);
 void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd);
