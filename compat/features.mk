@@ -20,7 +20,10 @@ compat-flags := \
 	$(call have,PWM_APPLY_MIGHT_SLEEP,pwm_apply_might_sleep,linux/pwm.h) \
 	$(call have,PWMCHIP_ALLOC,devm_pwmchip_alloc,linux/pwm.h) \
 	$(call have,OF_CREATE_NODE,of_changeset_create_node,linux/of.h) \
+	$(call have,SYSCON_REGISTER,of_syscon_register_regmap,linux/mfd/syscon.h) \
+	$(call have,HRTIMER_SETUP,void hrtimer_setup\>,linux/hrtimer.h) \
 	$(call have,KUNIT_ACTIONS,kunit_add_action_or_reset,kunit/resource.h) \
+	$(call have,KUNIT_GENERATOR_TEST,generate_params..struct kunit,kunit/test.h) \
 	$(call have,KUNIT_DEVICE,kunit_device_register,kunit/device.h) \
 	$(call have,SCOPED_GUARD,scoped_guard,linux/cleanup.h)
 

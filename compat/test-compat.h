@@ -5,12 +5,23 @@
 #define AUO_LVDS_TEST_COMPAT_H
 
 #include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
 #include <linux/of.h>
 #include <linux/slab.h>
 
 #ifndef HAVE_DRM_PANEL_PUT
 static inline void drm_panel_put(struct drm_panel *panel)
 {
+}
+#endif
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *timer),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
 }
 #endif
 
@@ -62,14 +73,23 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 #include <kunit/resource.h>
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
-/* Each of our tables is described by its first member, a pointer to the name. */
-static inline void compat_describe_row(const void *row, char *description)
-{
-	strscpy(description, *(const char * const *)row, KUNIT_PARAM_DESC_SIZE);
-}
-
 #define KUNIT_ARRAY_PARAM_DESC(prefix, array, member...) \
-	KUNIT_ARRAY_PARAM(prefix, array, (void *)compat_describe_row)
+static void prefix##_describe(typeof((array)[0]) *row, char *description) \
+{ \
+	strscpy(description, row->member, KUNIT_PARAM_DESC_SIZE); \
+} \
+KUNIT_ARRAY_PARAM(prefix, array, prefix##_describe)
+#endif
+
+#ifndef KUNIT_CASE_SLOW
+#define KUNIT_CASE_SLOW KUNIT_CASE
+#define KUNIT_CASE_PARAM_ATTR(test, generator, ...) KUNIT_CASE_PARAM(test, generator)
+#endif
+
+#ifndef HAVE_KUNIT_GENERATOR_TEST
+/* The one generator that no macro writes loses its first parameter. */
+#define batch_gen_params(test...) batch_gen_params(compat_after_first(test))
+#define compat_after_first(first, rest...) rest
 #endif
 
 #ifndef HAVE_KUNIT_ACTIONS

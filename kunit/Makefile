@@ -1,10 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST) += panel-auo-lvds-test.o
 panel-auo-lvds-test-y := \
-	auo-lvds-edid-test.o \
-	auo-lvds-fakes.o \
-	auo-lvds-modes-test.o \
-	auo-lvds-probe-test.o \
-	auo-lvds-rig.o \
-	auo-lvds-sequence-test.o \
-	auo-lvds-spec.o
+	edid-block.o \
+	edid-test.o \
+	fakes.o \
+	fixture.o \
+	handover-test.o \
+	history-test.o \
+	modes-test.o \
+	nodes.o \
+	probe-test.o \
+	pure-test.o \
+	sequence-test.o \
+	spec.o
+ifeq ($(CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST),m)
+panel-auo-lvds-test-y += pure-parts.o
+endif
+ccflags-y += -I$(src)/..

@@ -3,7 +3,8 @@
 
 #include <linux/regulator/consumer.h>
 
-#include "vboard.h"
+#include "parts.h"
+#include "wires.h"
 
 static ssize_t state_store(struct device *dev, struct device_attribute *attribute,
 			   const char *text, size_t count)

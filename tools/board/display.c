@@ -16,7 +16,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_simple_kms_helper.h>
 
-#include "vboard.h"
+#include "wires.h"
 
 struct display {
 	struct drm_device drm;

@@ -5,7 +5,8 @@
 #include <linux/gpio/driver.h>
 #include <linux/of.h>
 
-#include "vboard.h"
+#include "parts.h"
+#include "wires.h"
 
 static bool suspended;
 static u32 delay_us;
@@ -61,6 +62,12 @@ static int expander_direction(struct gpio_chip *chip, unsigned int wire)
 	return GPIO_LINE_DIRECTION_OUT;
 }
 
+/* As pinctrl-bcm2835 and gpio-omap: the pin becomes an input, and its pull-down wins. */
+static void let_fall(struct gpio_chip *chip, unsigned int wire)
+{
+	vboard_set(wire, false);
+}
+
 static int expander_probe(struct platform_device *pdev)
 {
 	static struct gpio_chip chip = {
@@ -75,6 +82,8 @@ static int expander_probe(struct platform_device *pdev)
 	};
 
 	of_property_read_u32(pdev->dev.of_node, "vboard,delay-us", &delay_us);
+	if (of_property_read_bool(pdev->dev.of_node, "vboard,freed-pins-fall"))
+		chip.free = let_fall;
 	chip.parent = &pdev->dev;
 
 	return devm_gpiochip_add_data(&pdev->dev, &chip, NULL);

@@ -8,7 +8,8 @@
 
 #include <drm/drm_mipi_dsi.h>
 
-#include "vboard.h"
+#include "parts.h"
+#include "wires.h"
 
 #define EEPROM_ADDRESS		0x50
 #define DSI84_ADDRESS		0x2c
@@ -30,10 +31,10 @@ struct chip {
 };
 
 static struct chip eeprom, dsi84;
-static bool eeprom_fitted;
+static bool eeprom_fitted, lose_transfer;
 static u32 eeprom_wire, stall_ms;
 
-void vboard_sn65dsi84_reset(void)
+static void dsi84_reset(void)
 {
 	memset(&dsi84, 0, sizeof(dsi84));
 	vboard_set(WIRE_TX, false);
@@ -103,6 +104,9 @@ static int bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, i
 	if (messages[0].addr == EEPROM_ADDRESS) {
 		vboard_record("ddc");
 		ret = vboard_fault("I2C");
+		if (lose_transfer)
+			ret = -EREMOTEIO;
+		lose_transfer = false;
 		if (stall_ms) {
 			msleep(stall_ms);
 			ret = -ETIMEDOUT;
@@ -139,7 +143,7 @@ static const struct file_operations eeprom_fops = {
 
 static int bus_probe(struct platform_device *pdev)
 {
-	static struct i2c_adapter adapter = { .name = "vboard", .algo = &bus_algorithm };
+	static struct i2c_adapter adapter;
 	struct device_node *np = pdev->dev.of_node;
 
 	memset(eeprom.bytes, 0xff, sizeof(eeprom.bytes));
@@ -147,9 +151,13 @@ static int bus_probe(struct platform_device *pdev)
 							   sizeof(eeprom.bytes)) > 0;
 	of_property_read_u32(np, "vboard,edid-wire", &eeprom_wire);
 	of_property_read_u32(np, "vboard,stall-ms", &stall_ms);
+	lose_transfer = of_property_read_bool(np, "vboard,loses-first-transfer");
+	vboard_on_fall(WIRE_DSI_EN, dsi84_reset);
 
-	debugfs_create_file("eeprom", 0200, vboard_debugfs, NULL, &eeprom_fops);
+	if (!adapter.algo)
+		debugfs_create_file("eeprom", 0200, vboard_debugfs, NULL, &eeprom_fops);
 
+	adapter = (struct i2c_adapter){ .name = "vboard", .algo = &bus_algorithm };
 	adapter.dev.parent = &pdev->dev;
 	adapter.dev.of_node = np;
 

@@ -9,7 +9,8 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
 
-#include "vboard.h"
+#include "parts.h"
+#include "wires.h"
 
 static int set_wire(const char *call, unsigned int wire, bool level)
 {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wires, the recorder and the fault injector. */
 
 #include <linux/bitops.h>
 #include <linux/debugfs.h>
@@ -7,11 +6,13 @@
 #include <linux/reboot.h>
 
 #include "semihosting.h"
-#include "vboard.h"
+#include "wires.h"
 
 static unsigned long wires;
 module_param(wires, ulong, 0444);
 MODULE_PARM_DESC(wires, "The wires that the bootloader left high, as a bit mask");
+
+static void (*on_fall[WIRE_COUNT])(void);
 
 /* Counts down to the call that fails. */
 static atomic_t fail_at;
@@ -38,6 +39,7 @@ bool vboard_get(unsigned int wire)
 {
 	return test_bit(wire, &wires);
 }
+EXPORT_SYMBOL_GPL(vboard_get);
 
 void vboard_set(unsigned int wire, bool level)
 {
@@ -45,10 +47,15 @@ void vboard_set(unsigned int wire, bool level)
 		return;
 
 	vboard_record("wire %u %d", wire, level);
-	if (wire == WIRE_DSI_EN && !level)
-		vboard_sn65dsi84_reset();
+	if (!level && on_fall[wire])
+		on_fall[wire]();
 }
 EXPORT_SYMBOL_GPL(vboard_set);
+
+void vboard_on_fall(unsigned int wire, void (*action)(void))
+{
+	on_fall[wire] = action;
+}
 
 int vboard_fault(const char *call)
 {
@@ -67,18 +74,7 @@ static int record_reset(struct sys_off_data *data)
 	return NOTIFY_DONE;
 }
 
-static struct platform_driver * const drivers[] = {
-	&vboard_gpio_driver,
-	&vboard_pwm_driver,
-	&vboard_pmic_driver,
-	&vboard_inverter_driver,
-	&vboard_consumer_driver,
-	&vboard_dsi_driver,
-	&vboard_i2c_driver,
-};
-
-/* There is no exit: a board is not unplugged. */
-static int __init vboard_init(void)
+int vboard_wires_init(void)
 {
 	vboard_debugfs = debugfs_create_dir("vboard", NULL);
 	debugfs_create_atomic_t("fail_at", 0600, vboard_debugfs, &fail_at);
@@ -89,10 +85,5 @@ static int __init vboard_init(void)
 	on_power_off = register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
 						SYS_OFF_PRIO_DEFAULT, record_reset, NULL);
 
-	return PTR_ERR_OR_ZERO(on_restart) ?: PTR_ERR_OR_ZERO(on_power_off) ?:
-	       platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	return PTR_ERR_OR_ZERO(on_restart) ?: PTR_ERR_OR_ZERO(on_power_off);
 }
-module_init(vboard_init);
-
-MODULE_DESCRIPTION("Recorded pins of the virtual LVDS board");
-MODULE_LICENSE("GPL");

@@ -4,21 +4,23 @@
 import sys
 from collections.abc import Callable
 
-from sequence.signals import CannotJudge
+from checkers.signals import CannotJudge
 
-from . import bench, compile, demo, lint, machines, mutants, overlays, package, patches
+from .boot import presets
+from .commands import bench, compile, deb, demo, dtbs, kunit, lint, mutants, patches
 from .host import RigError
 
 COMMANDS: dict[str, Callable[[], None]] = {
     "bench": bench.main,
     "compile": compile.main,
-    "deb": package.main,
+    "deb": deb.main,
     "demo": demo.main,
-    "dtbs": overlays.main,
+    "dtbs": dtbs.main,
+    "kunit": kunit.main,
     "lint": lint.main,
     "mutants": mutants.main,
     "patches": patches.main,
-    "prepare": machines.prepare,
+    "prepare": presets.prepare,
 }
 
 if len(sys.argv) != 2 or sys.argv[1] not in COMMANDS:

@@ -6,6 +6,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Union
@@ -54,6 +55,23 @@ def run(*command: Argument, cwd: Path | None = None, stdin: str = "",
     return done.stdout
 
 
+def run_with_progress(*command: Argument, cwd: Path | None = None) -> str:
+    """The same for a long command, with one of its lines every ten seconds."""
+    start = reported = time.monotonic()
+    lines = []
+    with subprocess.Popen(command, cwd=cwd, env=environment(), text=True, errors="replace",
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT) as process:
+        for line in process.stdout or ():
+            lines.append(line)
+            if time.monotonic() - reported > 10:
+                reported = time.monotonic()
+                say(f"  {reported - start:4.0f} s, step {len(lines):4}: {line.strip()}")
+    if process.returncode:
+        raise RigError(f"{' '.join(map(str, command))} failed:\n" + "".join(lines[-60:]))
+    return "".join(lines)
+
+
 def digest(*parts: object, files: Iterable[Path] = ()) -> str:
     """A short name for some values and the contents of some files."""
     state = hashlib.sha256(repr(parts).encode())
@@ -62,7 +80,7 @@ def digest(*parts: object, files: Iterable[Path] = ()) -> str:
     return state.hexdigest()[:12]
 
 
-def cached(name: str, key: str, build: Callable[[Path], None]) -> Path:
+def cached(name: str, key: str, build: Callable[[Path], object]) -> Path:
     """Return a folder of the cache, built unless it was completed for this key."""
     folder = CACHE / name
     folder.mkdir(parents=True, exist_ok=True)

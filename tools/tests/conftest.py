@@ -5,10 +5,10 @@ import shutil
 
 import pytest
 
-from rig import machines
+from rig.boot import presets
 from rig.host import OUT
 
-ORDER = ["kunit", "faults", "random", "board", "edid", "lifecycle"]
+ORDER = ["kunit", "faults", "random", "soc", "board", "suppliers", "edid", "lifecycle"]
 
 
 def pytest_collection_modifyitems(items):
@@ -22,18 +22,18 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def debug():
-    return machines.debug()
+    return presets.debug()
 
 
 @pytest.fixture(scope="session")
 def plain():
-    return machines.plain()
+    return presets.plain()
 
 
 @pytest.fixture
 def folder(request):
     """Where a test's console log, recording and VCD are left."""
-    parent = OUT / ("mutant" if machines.MUTANT in os.environ else "test")
+    parent = OUT / ("mutant" if presets.MUTANT in os.environ else "test")
     path = parent / re.sub(r"[^\w.-]+", "-", request.node.name).strip("-")
     shutil.rmtree(path, ignore_errors=True)
     return path
@@ -50,7 +50,7 @@ def defer(request):
 
 
 def pytest_unconfigure(config):
-    """The closing line. A KUnit suite counts as its cases."""
+    """The closing line. A run of KUnit counts as its cases."""
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if hasattr(config, "workerinput") or not reporter:
         return

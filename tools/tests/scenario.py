@@ -3,18 +3,18 @@
 
 from pathlib import Path
 
-from rig import waveform
-from rig.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, sleep
-from sequence import report
-from sequence.datasheet import intervals
+from checkers.datasheet import intervals
+from checkers.sequence import report
+from rig.boot import waveform
+from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, sleep
 
 CCFL, LED = KINDS = ("b170uw01", "b173hw02")
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 
 UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
-UNLOAD_DISPLAY = "sh rmmod vboard-display"
 STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/*"
 SETTLE = sleep(300)  # long enough for a deferred light
+SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
 
 
@@ -30,7 +30,15 @@ def bl_power(value):
     return f"write /sys/class/backlight/*/bl_power {value}"
 
 
+def renamed(edid, old, new):
+    body = edid[:127].replace(old, new)
+    return body + bytes([-sum(body) % 256])
+
+
 def datasheet_edid(panel):
+    """B173HW02's datasheet leaves its EDID blank."""
+    if panel == "b173hw02":
+        return renamed(datasheet_edid("b173hw01"), b"HW01", b"HW02")
     return bytes.fromhex((Path(__file__).parent / "edid" / f"{panel}.hex").read_text())
 
 

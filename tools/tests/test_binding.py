@@ -3,12 +3,13 @@
 
 import pytest
 
-from rig import kernel, schema
-from rig.board import compile_dts
+from rig.kernels import kernel, schema
+from rig.kernels.trees import compile_dts
 
 VDD = "power-supply = <&any>;"
 PORT = "port { endpoint { }; };"
-OWN = "pwms = <&any 0 1000000>; backlight-enable-gpios = <&any 1 0>;"
+PWM, LED_EN = "pwms = <&any 0 1000000>;", "backlight-enable-gpios = <&any 1 0>;"
+OWN = PWM + LED_EN
 EXTERNAL = "backlight = <&any>;"
 VLED = "backlight-supply = <&any>;"
 NO_PWMS = "False schema does not allow [[1, 0, 1000000]]"  # dt-schema names only the value
@@ -33,7 +34,12 @@ ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
     ("b170pw04", VDD + OWN + PORT, NO_PWMS),
     ("b170uw01", VDD + EXTERNAL + VLED + PORT, "False schema does not allow [[1]]"),
     ("b173hw01", VDD + EXTERNAL + OWN + PORT, NO_PWMS),
-    ("b173hw01", VDD + "pwms = <&any 0 1000000>;" + PORT, "'backlight-enable-gpios' is a depend"),
+    ("b173hw01", VDD + PWM + VLED + "default-brightness = <64>;" + PORT, ""),
+    ("b173hw01", VDD + LED_EN + VLED + PORT, ""),
+    ("b173hw01", VDD + LED_EN + EXTERNAL + PORT, "False schema does not allow [[1, 1, 0]]"),
+    ("b173hw01", VDD + OWN + "default-brightness = <256>;" + PORT, "maximum of 255"),
+    ("b173hw01", VDD + LED_EN + "default-brightness = <2>;" + PORT, "maximum of 1"),
+    ("b170pw03", VDD + EXTERNAL + "default-brightness = <2>;" + PORT, "'pwms' is a required"),
     ("b173hw01", VDD + VLED + PORT, "'backlight' is a required"),
     ("b173hw01", VDD + 'data-mapping = "vesa-24";' + PORT, "'vesa-24' is not one of"),
     ("b173hw01", VDD + ports(ODD, ODD), "'dual-lvds-even-pixels' is a required"),

@@ -4,22 +4,22 @@
 import re
 
 import pytest
-from scenario import (DARK, LIT, NOTICE, STATUS, UNLOAD_DISPLAY, UNLOAD_PANEL, WARNING,
-                      assert_left_rested, assert_legal, bl_power, bring_up, levels_at, logged,
-                      off_time)
+from scenario import (DARK, LIT, NOTICE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested,
+                      assert_legal, bl_power, bring_up, levels_at, logged, off_time)
 
-from rig import demo, upstream
-from rig.board import Board
-from rig.machine import BRING_UP, LOAD_PANEL, brightness, sleep
-from sequence.datasheet import LIMITS, has_leds
-from sequence.signals import MS
+from checkers.datasheet import MODELS, has_leds
+from checkers.signals import MS
+from rig.boot import generic
+from rig.boot.board import Board
+from rig.boot.machine import BRING_UP, LOAD_PANEL, UNLOAD_DISPLAY, brightness, sleep
+from rig.commands import demo
 
 PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173hw01": 142400,
                  "b173hw02": 140000}
 LVDS, RGB666_SPWG, RGB888_JEIDA, DE_HIGH = 7, 0x1010, 0x1012, 2
 DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c
 
-BOARDS = [Board(panel, bridge, light) for panel in LIMITS for bridge in ("lvds-codec", "sn65dsi84")
+BOARDS = [Board(panel, bridge, light) for panel in MODELS for bridge in ("lvds-codec", "sn65dsi84")
           for light in (("own", "external") if has_leds(panel) else ("inverter",))]
 POKE = [brightness(255), bl_power(4), bl_power(0), brightness(200), sleep(300), DARK]
 
@@ -48,7 +48,7 @@ def test_modetest_lights_the_panel(play, board):
 
 @pytest.mark.parametrize("panel", ["b170pw03", "b173hw01"])
 def test_the_checker_flags_panel_lvds(plain, folder, panel):
-    run = plain.run(upstream.panel_lvds(Board(panel), tuned=False), demo.script("panel-lvds"),
+    run = plain.run(generic.panel_lvds(Board(panel), tuned=False), demo.script("panel-lvds"),
                     folder)
     assert {"video to light", "light off to video off", "VDD off time"} <= {
         rule.name for rule in run.judge().broken}
@@ -68,7 +68,7 @@ def test_an_inverted_pwm_rests_low_and_jeida_24_reaches_the_bridge(play):
 
     # Until the probe, nothing can keep the inverter's output low.
     judge = assert_legal(run, start=run.steps(LOAD_PANEL)[0].end)
-    assert round(judge.rules["PWM duty"].lowest, 1) == 5
+    assert round(judge.rules["PWM duty"].lowest, 1) == 5.5
     assert int(run.recording.of_kind("scanout")[0].values[5]) == RGB888_JEIDA
 
 
@@ -125,6 +125,16 @@ def test_a_slow_transmitter_gets_one_warning(play):
 
     assert [rule.name for rule in assert_legal(run, ["VDD on to video"]).broken]
     assert len(logged(run)) == 1 and "missed the 50 ms window" in logged(run, WARNING)[0]
+
+
+def test_an_encoder_that_cannot_stop_sends_video_into_an_unpowered_panel(play):
+    """No panel driver can help it. Its enable is strapped on, so it follows the controller."""
+    board = Board("b173hw02", high_at_boot=("TX",),
+                  dts="&{/transmitter} { /delete-property/ powerdown-gpios; };")
+    run = play(board, [*BRING_UP, "on", "off", "on"])
+
+    assert "no video without VDD" in [rule.name for rule in run.judge().broken]
+    assert run.edges("VDD", 1)[1] - run.edges("VIDEO", 1)[1] > 500 * MS
 
 
 def test_a_load_switch_enforces_the_sequence_on_a_rail_that_is_always_on(play):

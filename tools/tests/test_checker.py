@@ -12,8 +12,8 @@ from xml.etree import ElementTree
 import pytest
 from captures import CODES, between, cycles, samples, vcd
 
+from checkers.sequence import cli
 from rig.host import ROOT
-from sequence import cli
 
 Result = namedtuple("Result", "status out err broken")
 CLEAN = vcd(cycles(period=1000, high=300))
@@ -167,7 +167,7 @@ def test_no_mangled_file_gives_a_traceback(check):
     rng = random.Random(11)
     statuses = set()
     for _ in range(400):
-        data = bytearray(vcd(cycles(1, 10_000, 5000)).encode())
+        data = bytearray(vcd(cycles(1, 10_000, 5000, T2=rng.choice([20_000, 60_000]))).encode())
         for _ in range(rng.choice([1, 2, 8])):
             at = rng.randrange(len(data))
             data[at:at + rng.randrange(4)] = rng.choice([b"", b"#", b"$end", b"x", b" ", b"\xff",
@@ -190,8 +190,8 @@ def test_an_unknown_level_is_no_edge(check):
 
 @pytest.mark.parametrize("capture, options, cause", [
     ("", [], "the file is empty"),
-    ("Time,VDD\n0,1\n", [], "not a VCD: it starts with 'Time,VDD 0,1'"),
-    (b"PK\x03\x04....", [], "sigrok-cli -i"),
+    ("Time,VDD\n0,1\n", [], "it starts with 'Time,VDD'"),
+    (b"PK\x03\x04....", [], "not a whole sigrok session"),
     (bytes(range(256)) * 2000, [], "not a"),
     (b"\0" * 600_000, [], "not a VCD"),
     (CLEAN[:120], [], "ends before $enddefinitions"),

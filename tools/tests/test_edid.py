@@ -6,12 +6,13 @@ from pathlib import Path
 
 import pytest
 from scenario import (ERROR, LIT, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
-                      datasheet_edid, driver_messages, levels_at, logged, off_time, with_eeprom)
+                      datasheet_edid, driver_messages, levels_at, logged, off_time, renamed,
+                      with_eeprom)
 
-from rig.board import Board
+from checkers.signals import MS
+from rig.boot.board import Board
+from rig.boot.machine import BRING_UP, LOAD_BOARD, LOAD_PANEL, MAY_FAIL
 from rig.host import ROOT
-from rig.machine import BRING_UP, LOAD_BOARD, LOAD_PANEL, MAY_FAIL
-from sequence.signals import MS
 
 ANY = "auo,b17-lvds"
 DUMPS = Path(os.environ.get("EDID_DUMPS") or ROOT.parent / "shared/edid")
@@ -19,14 +20,7 @@ SHOW_EDID = "sh od -An -v -tx1 /sys/class/drm/card0-LVDS-1/edid"
 USE = [*BRING_UP, "probe", SHOW_EDID, STATUS, "on", LIT, "off", "on", LIT]
 
 HW01, PW04, UW01 = map(datasheet_edid, ("b173hw01", "b170pw04", "b170uw01"))
-
-
-def renamed(edid, old, new):
-    body = edid[:127].replace(old, new)
-    return body + bytes([-sum(body) % 256])
-
-
-HW02 = renamed(HW01, b"HW01", b"HW02")
+HW02 = datasheet_edid("b173hw02")
 USELESS = {
     "silent": (None, "EDID cannot be read: -ENXIO"),
     "corrupt": (HW01[:127] + b"\0", "EDID is corrupt: bad checksum"),

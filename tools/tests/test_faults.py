@@ -2,11 +2,11 @@
 """The Nth call to a supplier fails, for every N."""
 
 import pytest
-from scenario import (CCFL, DARK, LIT, SETTLE, UNLOAD_DISPLAY, UNLOAD_PANEL, assert_legal,
-                      datasheet_edid, driver_messages, levels_at, load_panel, with_eeprom)
+from scenario import (CCFL, DARK, LIT, SETTLE, UNLOAD_PANEL, assert_legal, datasheet_edid,
+                      driver_messages, levels_at, load_panel, with_eeprom)
 
-from rig.board import Board
-from rig.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness, sleep
+from rig.boot.board import Board
+from rig.boot.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY, brightness, sleep
 
 FAIL_AT = "/sys/kernel/debug/vboard/fail_at"
 DISARM = f"write {FAIL_AT} 0"

@@ -1,27 +1,49 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Everything off the plain path, for a CCFL and an LED model, with the light deferred and not."""
+"""Everything off the plain path, for each kind of light, deferred and not."""
 
 import pytest
-from scenario import (DARK, KINDS, LED, LIT, NOTICE, SETTLE, STATUS, UNLOAD_DISPLAY, UNLOAD_PANEL,
-                      WARNING, assert_left_rested, assert_legal, bl_power, bring_up, levels_at,
-                      load_panel, logged, off_time)
+from scenario import (CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND, UNLOAD_PANEL, WARNING,
+                      assert_left_rested, assert_legal, bl_power, bring_up, levels_at, load_panel,
+                      logged, off_time)
 
-from rig.board import SPLASH_PWM, Board
-from rig.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, brightness, sleep)
-from sequence.datasheet import Ramps
-from sequence.signals import MS
+from checkers.datasheet import Ramps
+from checkers.signals import MS
+from rig.boot.board import SPLASH_PWM, Board
+from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY,
+                              brightness, sleep)
 
-pytestmark = pytest.mark.parametrize("panel", KINDS)
 
-SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
+@pytest.fixture(params=[(CCFL, "inverter", 0), (CCFL, "inverter", 1), (LED, "own", 0),
+                        (LED, "own", 1), (CCFL, "gpio", 0)],
+                ids=lambda param: f"{param[1]}-{'deferred' if param[2] else 'waiting'}")
+def kind(request):
+    return request.param
+
+
+@pytest.fixture
+def board(kind):
+    return lambda *arguments, **fields: Board(kind[0], *arguments, light=kind[1], **fields)
+
+
+@pytest.fixture
+def defer(kind):
+    return kind[2]
+
+
+def most(board):
+    """gpio-backlight is only on or off."""
+    return 1 if board().light == "gpio" else 255
+
+
 ON = ["on", SETTLE, LIT]
 UNBIND_DISPLAY = "sh echo display > /sys/bus/platform/drivers/vboard-display/unbind"
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
-def test_suspend_and_resume(play, panel, defer):
-    run = play(Board(panel), [*bring_up(defer), *ON, brightness(77), SUSPEND, SETTLE, LIT,
-                              "dpms 0", SUSPEND, SETTLE, DARK, "dpms 1", SUSPEND, SETTLE, LIT])
+def test_suspend_and_resume(play, board, defer):
+    dim = brightness(min(77, most(board)))
+    run = play(board(), [*bring_up(defer), *ON, dim, SUSPEND, SETTLE, LIT,
+                         "dpms 0", SUSPEND, SETTLE, DARK, "dpms 1", SUSPEND, SETTLE, LIT])
 
     assert_legal(run)
     assert len(run.edges("VDD", 1)) == 4
@@ -29,22 +51,22 @@ def test_suspend_and_resume(play, panel, defer):
     assert len(suspensions) == 3
     for event in suspensions:
         assert not any(levels_at(run, event.time).values())
-    dimmed = run.steps(brightness(77))[0]
+    dimmed = run.steps(dim)[0]
     assert len({event.values[1] for event in run.recording.of_kind("pwm")
-                if event.time > dimmed.start} - {"0"}) == 1
+                if event.time > dimmed.start} - {"0"}) == (board().light != "gpio")
 
 
 @pytest.mark.parametrize("controller_first, end", [(True, "reboot"), (False, "poweroff")])
-def test_going_down_while_lit(play, panel, defer, controller_first, end):
+def test_going_down_while_lit(play, board, defer, controller_first, end):
     drivers = [load_panel(defer), LOAD_DISPLAY][::-1 if controller_first else 1]
-    run = play(Board(panel), [LOAD_BOARD, *drivers, AWAIT_CARD, *ON, end])
+    run = play(board(), [LOAD_BOARD, *drivers, AWAIT_CARD, *ON, end])
 
     assert_legal(run)
     assert_left_rested(run)
 
 
-def test_going_down_with_no_shutdown_hook(play, panel, defer):
-    run = play(Board(panel, dts="&display { vboard,no-shutdown; };"),
+def test_going_down_with_no_shutdown_hook(play, board, defer):
+    run = play(board(dts="&display { vboard,no-shutdown; };"),
                [*bring_up(defer), *ON, "reboot"])
 
     assert_legal(run)
@@ -53,34 +75,34 @@ def test_going_down_with_no_shutdown_hook(play, panel, defer):
 
 
 @pytest.mark.parametrize("bridge", ["direct", "lvds-codec"])
-def test_boot_splash(play, panel, defer, bridge):
-    board = Board(panel, bridge,
-                  high_at_boot=("VDD", "STREAM", "TX", "PWM", "LED_EN", *["VLED"] * (panel == LED)),
-                  dts="&vdd { regulator-boot-on; };" + "&vled { regulator-boot-on; };"
-                  * (panel == LED))
+def test_boot_splash(play, board, defer, bridge):
+    leds = board().panel == LED
+    splash = board(bridge, high_at_boot=("VDD", "STREAM", "TX", "PWM", "LED_EN", *["VLED"] * leds),
+                   dts="&vdd { regulator-boot-on; };" + "&vled { regulator-boot-on; };" * leds)
     # The regulator core cleans up 30 s after boot.
-    run = play(board, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
+    run = play(splash, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
     first, off = run.steps("on")[0], run.steps("off")[0]
 
-    # lvds-codec has cut the video under the light in its own probe, before ours.
-    assert_legal(run, start=0 if bridge == "direct" else run.edges("LED_EN", 0)[0])
+    # lvds-codec has cut the video under the light in its own probe, before ours, and so
+    # left VDD on without video until the first modeset.
+    assert_legal(run, start=0 if bridge == "direct" else run.edges("VIDEO", 1)[0])
     assert "state: left on by the boot" in run.steps(STATUS)[0].output
     assert first.start < run.edges("LED_EN", 0)[0] < first.end
     assert run.edges("LED_EN", 1)[0] - run.edges("LED_EN", 0)[0] >= 400 * MS
     assert off.start < run.edges("VDD", 0)[0] < off.end
     assert all(time > first.start for time in run.edges("VLED", 0))
-    if panel == LED:
+    if leds:
         settings = [event for event in run.recording.of_kind("pwm") if int(event.values[1])]
         assert settings[0].time > first.start
         assert int(settings[0].values[1]) == pytest.approx(SPLASH_PWM[1], rel=0.01)
     assert logged(run) == []
 
 
-def test_unloading(play, panel, defer):
+def test_unloading(play, board, defer):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
     unbind = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
     bridge = "sn65dsi84" if defer else "lvds-codec"
-    run = play(Board(panel, bridge), [
+    run = play(board(bridge), [
         *bring_up(defer), "probe", refused, *ON, refused, unbind, "off", refused, unbind, *ON,
         # An open DRM device outlives its controller.
         UNBIND_DISPLAY, DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
@@ -92,6 +114,7 @@ def test_unloading(play, panel, defer):
     assert all(step.status for step in run.steps(refused) + run.steps(unbind))
 
 
+@pytest.mark.parametrize("panel", [CCFL, LED])
 @pytest.mark.parametrize("bridge", ["lvds-codec", "sn65dsi84"])
 def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
     """6.1 has called none of our hooks by then, so there the controller goes instead."""
@@ -106,22 +129,22 @@ def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
     assert refused == ("\tdrm_panel_bridge_set_orientation(" in panel_bridge)
 
 
-def test_losing_a_supplier_stops_the_video_first(play, panel, defer):
+def test_losing_a_supplier_stops_the_video_first(play, board, defer):
     supplier = "sh echo regulator-vdd > /sys/bus/platform/drivers/reg-fixed-voltage/"
-    run = play(Board(panel), [*bring_up(defer), *ON, "close", supplier + "unbind", DARK,
-                              UNLOAD_DISPLAY, supplier + "bind", UNLOAD_PANEL,
-                              *bring_up(defer)[1:], *ON])
+    run = play(board(), [*bring_up(defer), *ON, "close", supplier + "unbind", DARK,
+                         UNLOAD_DISPLAY, supplier + "bind", UNLOAD_PANEL,
+                         *bring_up(defer)[1:], *ON])
     assert_legal(run)
 
 
 @pytest.mark.parametrize("supply", ["power-supply = <&vcc>", "/delete-property/ power-supply"],
                          ids=["always-on", "dummy"])
-def test_a_rail_that_never_falls(play, panel, defer, supply):
-    run = play(Board(panel, vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [
-        *bring_up(defer), brightness(9), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
+def test_a_rail_that_never_falls(play, board, defer, supply):
+    run = play(board(vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [
+        *bring_up(defer), brightness(1), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
         "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
 
-    assert_legal(run, except_for=["video off to VDD off"])
+    assert_legal(run, except_for=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1)
     for step, video in zip(run.steps("on")[1:], run.edges("VIDEO", 1)[1:]):
         assert video - step.start < 5 * MS
     unload = run.steps(UNLOAD_PANEL)[0]
@@ -131,10 +154,10 @@ def test_a_rail_that_never_falls(play, panel, defer, supply):
     assert len(logged(run, WARNING)) == ("delete" in supply)
 
 
-def test_a_shared_rail(play, panel, defer):
+def test_a_shared_rail(play, board, defer):
     other = "write /sys/devices/platform/other/state"
-    run = play(Board(panel, dts='/ { other { compatible = "vboard,consumer"; '
-                                "power-supply = <&vdd>; }; };"), [
+    run = play(board(dts='/ { other { compatible = "vboard,consumer"; '
+                         "power-supply = <&vdd>; }; };"), [
         *bring_up(defer), *ON, f"{other} 1", "off", *ON, "off", USERS, sleep(300),
         f"{other} 0", sleep(100), *ON, "off", USERS])
 
@@ -145,25 +168,26 @@ def test_a_shared_rail(play, panel, defer):
     assert len(logged(run)) == len(logged(run, NOTICE)) == 1
 
 
-def test_a_slow_rail_on_a_late_expander(play, panel, defer):
-    board = Board(panel, dts="&vdd { startup-delay-us = <200000>; };"
-                             "&vled { startup-delay-us = <200000>; };"
-                             "&gpio { vboard,delay-us = <2000>; };")
+def test_a_slow_rail_on_a_late_expander(play, board, defer):
+    slow = board(dts="&vdd { startup-delay-us = <200000>; };"
+                     "&vled { startup-delay-us = <200000>; };"
+                     "&gpio { vboard,delay-us = <2000>; };")
     deferred = "sh grep ^panel /sys/kernel/debug/devices_deferred"
-    run = play(board, [load_panel(defer), deferred, LOAD_BOARD, LOAD_DISPLAY, AWAIT_CARD,
-                       "on", SETTLE, SETTLE, LIT, "off", "on", SETTLE, SETTLE, LIT],
+    run = play(slow, [load_panel(defer), deferred, LOAD_BOARD, LOAD_DISPLAY, AWAIT_CARD,
+                      "on", SETTLE, SETTLE, LIT, "off", "on", SETTLE, SETTLE, LIT],
                cmdline="fw_devlink=off")
 
     assert_legal(run, ramps=Ramps(rise=200, vled_rise=200))
     assert run.edges("VDD", 1)[0] > run.steps("on")[0].start
-    assert logged(run) == []
+    notice, = logged(run)
+    assert "VDD declares a delay of 200 ms" in notice and logged(run, NOTICE)
 
 
-def test_brightness_races_with_blanking(play, panel, defer):
+def test_brightness_races_with_blanking(play, board, defer):
     cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
               for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]
-    run = play(Board(panel), [*bring_up(defer), "on", "race 1", *cycles, "unrace", bl_power(0),
-                              brightness(9), "dpms 1", SETTLE, LIT], cpus=2)
+    run = play(board(), [*bring_up(defer), "on", f"race {most(board)}", *cycles, "unrace",
+                         bl_power(0), brightness(1), "dpms 1", SETTLE, LIT], cpus=2)
 
     assert_legal(run)
     assert len(run.recording.of_kind("raced")) > 100

@@ -10,9 +10,9 @@ import pytest
 from scenario import assert_left_rested, assert_legal
 
 from rig import demo, kernel, modules, package, patches, stock
-from rig.board import Board
+from rig.boot.board import Board
+from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, Machine
 from rig.host import OUT, ROOT, RigError, run
-from rig.machine import AWAIT_CARD, LOAD_BOARD, Machine
 
 pytestmark = pytest.mark.packaging
 

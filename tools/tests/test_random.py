@@ -5,17 +5,18 @@ import os
 import random
 
 import pytest
-from scenario import DARK, KINDS, LED, LIT, assert_left_rested, assert_legal, bl_power, bring_up
+from scenario import (DARK, KINDS, LED, LIT, assert_left_rested, assert_legal, bl_power, bring_up,
+                      datasheet_edid, with_eeprom)
 
-from rig.board import Board
-from rig.machine import brightness, sleep
+from rig.boot.board import HABITS, Board
+from rig.boot.machine import brightness, sleep
 
 DEADLINES_MS = (0, 0, 0, 0.5, 10, 15, 20, 30, 50, 150, 180, 200, 215, 410, 510)
 SUSPEND = "write /sys/power/state freeze"
 SEED = int(os.environ.get("SEED") or 2)
 
 
-def walk(seed, steps, own_light, defer):
+def walk(seed, steps, own_light, defer, suspends):
     """The script, with marks wherever a model of the user's wishes knows the light."""
     rng = random.Random(seed)
     script = ["write /sys/power/pm_test devices", "on"]
@@ -24,7 +25,7 @@ def walk(seed, steps, own_light, defer):
     since_modeset = 0
     for _ in range(steps):
         action = rng.choices(["on", "off", "dpms", "level", "power", "probe", "suspend"],
-                             [16, 8, 20, 32, 12, 8, 4])[0]
+                             [16, 8, 20, 32, 12, 8, 4 * suspends])[0]
         if action == "dpms" and not mode_set:
             action = "on"
         if action in ("on", "dpms", "suspend"):
@@ -63,12 +64,17 @@ def walk(seed, steps, own_light, defer):
 
 def take_walk(play, panel, defer, steps):
     seed = f"{SEED} {panel} {defer}"
-    print(f"To repeat this walk: SEED={SEED}")
-    board = Board(panel, "sn65dsi84" if defer == KINDS.index(panel) else "lvds-codec")
-    run = play(board, [*bring_up(defer), *walk(seed, steps, panel == LED, defer)],
+    rng = random.Random(seed)
+    habits = tuple(habit for habit in HABITS if rng.random() < 0.5)
+    print(f"To repeat this walk: SEED={SEED}. The board's habits: {', '.join(habits)}")
+    board = Board(panel, "sn65dsi84" if defer == KINDS.index(panel) else "lvds-codec",
+                  habits=habits, dts=with_eeprom(datasheet_edid(panel), own_supply=True))
+    # Where a disabled PWM rests high, its pin is the board's business: before us, and in suspend.
+    rests_high = panel == LED and "rests-high" in habits
+    run = play(board, [*bring_up(defer), *walk(seed, steps, panel == LED, defer, not rests_high)],
                timeout=240 + steps / 10)
 
-    judge = assert_legal(run)
+    judge = assert_legal(run, start=run.steps("on")[0].start if rests_high else 0)
     assert all(rule.times_checked for rule in judge.rules.values())
     assert_left_rested(run)
 

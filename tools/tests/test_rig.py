@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from rig import demo
-from rig.board import Board
+from rig.boot.board import Board
+from rig.boot.machine import LOAD_BOARD
+from rig.commands import demo
 from rig.host import ROOT, RigError, environment
-from rig.machine import LOAD_BOARD
 
 TIMING = """/* my PLL: 148,5 MHz, 50 µs */
 panel-timing {
@@ -44,7 +44,7 @@ def test_an_overlay_reads_the_same_however_it_was_saved(tmp_path, saved):
     assert demo.read_overlay(file) == clean
 
 
-def test_make_demo(plain, tmp_path):
+def test_make_demo(tmp_path):
     def make(overlay, *options):
         (tmp_path / "mine.dtsi").write_text(overlay)
         done = subprocess.run(["make", "demo", f"OVERLAY={tmp_path}/mine.dtsi", *options], cwd=ROOT,

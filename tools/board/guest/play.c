@@ -87,7 +87,7 @@ static int pin_to(int cpu)
 }
 
 /* Write to the backlight from the second CPU, at random, until told to stop. */
-static int start_racer(char *seed)
+static int start_racer(char *max_level)
 {
 	char command[64];
 	int ret;
@@ -100,11 +100,11 @@ static int start_racer(char *seed)
 	if (racer)
 		return racer < 0 ? -errno : pin_to(0);
 
-	srand(atoi(seed));
+	srand(1);
 	do {
 		if (rand() % 8)
 			sprintf(command, "/sys/class/backlight/*/brightness %d",
-				rand() % 4 ? rand() % 256 : 0);
+				rand() % 4 ? rand() % (atoi(max_level) + 1) : 0);
 		else
 			sprintf(command, "/sys/class/backlight/*/bl_power %d", rand() % 3 ? 0 : 4);
 		usleep(rand() % 4 ? rand() % 200 : rand() % 60000);
@@ -121,6 +121,35 @@ static int stop_racer(char *unused)
 	kill(racer, SIGTERM);
 
 	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : -ECHILD;
+}
+
+/* Start this many tasks that never sleep; 0 ends them. */
+static int set_load(char *count)
+{
+	static pid_t tasks[16];
+	static int running;
+
+	while (running < atoi(count) && running < 16) {
+		tasks[running] = fork();
+		if (tasks[running] < 0)
+			return -errno;
+		while (!tasks[running])
+			asm volatile(".rept 256; nop; .endr");
+		running++;
+	}
+	while (running > atoi(count)) {
+		kill(tasks[--running], SIGKILL);
+		waitpid(tasks[running], NULL, 0);
+	}
+
+	return 0;
+}
+
+static int go_real_time(char *priority)
+{
+	struct sched_param parameters = { .sched_priority = atoi(priority) };
+
+	return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &parameters) ? -errno : 0;
 }
 
 /* Does nothing, and leaves its time in the recording. */
@@ -154,6 +183,8 @@ static const struct {
 	{ "mark", mark },
 	{ "race", start_racer },
 	{ "unrace", stop_racer },
+	{ "load", set_load },
+	{ "fifo", go_real_time },
 	{ "reboot", restart },
 	{ "poweroff", power_off },
 	{}

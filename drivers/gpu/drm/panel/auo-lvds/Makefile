@@ -16,5 +16,6 @@ panel-auo-lvds-y := \
 	start.o \
 	timeline.o \
 	timing.o \
+	trace.o \
 	vdd.o
-CFLAGS_timeline.o := -I$(src)
+CFLAGS_trace.o := -I$(src)

@@ -8,8 +8,6 @@
 #include <linux/string.h>
 
 #include "timeline.h"
-
-#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 #define SLEEP_SLACK_US 20

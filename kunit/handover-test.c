@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking the panel over: from the bootloader, and after hibernation. */
+
+#include <linux/delay.h>
+
+#include "fixture.h"
+
+#define POWERED	(BIT(PIN_VDD) | BIT(PIN_VIDEO))
+#define SPLASH	(POWERED | BIT(PIN_VLED) | BIT(PIN_PWM) | BIT(PIN_LED_EN))
+
+static const struct wiring {
+	const char *name;
+	enum auo_light light;
+	bool vled, boot_on, pwm_unreadable;
+} wirings[] = {
+	{ "both pins", OWN_LIGHT, true },
+	{ "both pins, boot-on", OWN_LIGHT, true, true },
+	{ "both pins, unreadable", OWN_LIGHT, true, false, true },
+	{ "both pins, boot-on, unreadable", OWN_LIGHT, true, true, true },
+	{ "both pins, no VLED", OWN_LIGHT },
+	{ "both pins, no VLED, unreadable", OWN_LIGHT, false, false, true },
+	{ "PWM alone", PWM_ALONE, true },
+	{ "PWM alone, boot-on", PWM_ALONE, true, true },
+	{ "PWM alone, unreadable", PWM_ALONE, true, false, true },
+	{ "PWM alone, boot-on, unreadable", PWM_ALONE, true, true, true },
+	{ "LED_EN alone", LED_EN_ALONE, true },
+	{ "LED_EN alone, boot-on", LED_EN_ALONE, true, true },
+	{ "external", EXTERNAL_LIGHT, true },
+	{ "external, boot-on", EXTERNAL_LIGHT, true, true },
+	{ "external, no VLED", EXTERNAL_LIGHT },
+	{ "no light", NO_LIGHT },
+	{ "no light, boot-on", NO_LIGHT, false, true },
+};
+
+KUNIT_ARRAY_PARAM_DESC(wiring, wirings, name);
+
+static struct auo_rig *describe(struct kunit *test, const struct wiring *wiring)
+{
+	struct auo_rig *rig = test->priv;
+
+	rig->pins.has_vled = wiring->vled;
+	rig->boot_on = wiring->boot_on;
+	rig->fakes.pwm_unreadable = wiring->pwm_unreadable;
+	auo_describe(rig, &auo_specs[B173HW02], NULL, wiring->light);
+
+	return rig;
+}
+
+static unsigned long wired_pins(const struct wiring *wiring)
+{
+	bool pwm = wiring->light == OWN_LIGHT || wiring->light == PWM_ALONE;
+	bool enable = wiring->light != NO_LIGHT && wiring->light != PWM_ALONE;
+
+	return BIT(PIN_VDD) | wiring->vled << PIN_VLED | pwm << PIN_PWM | enable << PIN_LED_EN;
+}
+
+static void start_from(struct kunit *test, const struct wiring *wiring, unsigned long high)
+{
+	unsigned long seen = high & ~(wiring->pwm_unreadable << PIN_PWM);
+	struct auo_rig *rig = describe(test, wiring);
+	struct auo_pins *pins = &rig->pins;
+	bool powered = high & BIT(PIN_VDD);
+	bool splash = powered && seen & BIT(auo_light_pin(pins)) &&
+		      (high & BIT(PIN_VLED) || !wiring->vled);
+	bool just_cut = !powered && (seen || wiring->boot_on);
+	ktime_t probed;
+
+	auo_fake_remove_pwm(&rig->fakes);
+	auo_leave_on(rig, powered ? high | POWERED : high);
+	KUNIT_ASSERT_EQ(test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
+	if (just_cut)
+		pins->fell[PIN_VDD] = ktime_get_boottime();
+
+	auo_probe(rig);
+	probed = ktime_get_boottime();
+	KUNIT_EXPECT_EQ_MSG(test, auo_is_lit(pins), splash, "from %#lx", high);
+	KUNIT_EXPECT_EQ_MSG(test, pins->level[PIN_VDD], powered, "from %#lx", high);
+	KUNIT_EXPECT_FALSE_MSG(test, pins->rose[PIN_VLED] > 0, "from %#lx", high);
+	KUNIT_EXPECT_FALSE_MSG(test, pins->level[PIN_PWM] && !splash, "from %#lx", high);
+	if (splash && high & BIT(PIN_PWM))
+		KUNIT_EXPECT_EQ_MSG(test, pins->edges, 0, "from %#lx", high);
+
+	auo_expect_cycle(rig);
+	if (!powered && !just_cut)
+		KUNIT_EXPECT_LT_MSG(test, ktime_ms_delta(pins->rose[PIN_VDD], probed), 5,
+				    "from %#lx", high);
+	auo_expect_log(rig, 0, "");
+	auo_remove(rig);
+}
+
+/* A breach that is there at probe is ended; the pins' judge sees that no other begins. */
+static void every_start_ends_in_order(struct kunit *test)
+{
+	const struct wiring *wiring = test->param_value;
+	unsigned long high;
+
+	auo_needs_virtual_clock(test, "it is a long search");
+	/* Past the off time that counts from boot. */
+	msleep(520);
+
+	for (high = 0; high < BIT(AUO_PINS); high++)
+		if (!(high & ~wired_pins(wiring)))
+			start_from(test, wiring, high);
+}
+
+static void splash_can_be_dimmed_but_not_relit(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &wirings[0]);
+
+	auo_set(rig, "default-brightness", 64);
+	auo_fake_remove_pwm(&rig->fakes);
+	auo_leave_on(rig, SPLASH);
+	KUNIT_ASSERT_EQ(test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
+	auo_probe(rig);
+	KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, 128);
+
+	backlight_device_set_brightness(rig->backlight, 1);
+	KUNIT_EXPECT_EQ(test, rig->pins.edges, 0);
+	KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, 55000);
+
+	backlight_device_set_brightness(rig->backlight, 0);
+	backlight_device_set_brightness(rig->backlight, 1);
+	KUNIT_EXPECT_FALSE(test, auo_is_lit(&rig->pins));
+}
+
+static void unreadable_splash_stays_at_the_default_level(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &(struct wiring){ .light = OWN_LIGHT, .vled = true,
+							       .pwm_unreadable = true });
+
+	auo_leave_on(rig, SPLASH);
+	auo_probe(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins.edges, 0);
+	KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, 200);
+	KUNIT_EXPECT_GT(test, rig->fakes.pwm.duty_cycle, 750000);
+	auo_expect_cycle(rig);
+}
+
+static void unreadable_led_en_goes_out_in_order(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &wirings[0]);
+
+	rig->fakes.gpio_unreadable = true;
+	auo_leave_on(rig, SPLASH);
+	auo_probe(rig);
+	auo_expect_log(rig, 1, "cannot read LED_EN");
+	KUNIT_EXPECT_FALSE(test, auo_is_lit(&rig->pins));
+	auo_expect_cycle(rig);
+}
+
+/* pwm-backlight does that in its own probe, if its PWM cannot be read. */
+static void light_just_put_out_gets_its_time(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &(struct wiring){ .light = EXTERNAL_LIGHT,
+							       .boot_on = true });
+
+	auo_leave_on(rig, POWERED);
+	rig->pins.fell[PIN_LED_EN] = ktime_get_boottime();
+	auo_probe(rig);
+	auo_expect_cycle(rig);
+}
+
+static const struct hibernation {
+	const char *name;
+	unsigned long left_on;
+	bool inverter, never_off, controller_first;
+} hibernations[] = {
+	{ "VDD has just been cut" },
+	{ "the same, and the controller comes first", .controller_first = true },
+	{ "the same, and it never switched us off", .never_off = true },
+	{ "a splash", SPLASH },
+	{ "a splash on an inverted PWM", SPLASH, .inverter = true },
+	{ "pins high, rails down", BIT(PIN_PWM) | BIT(PIN_LED_EN) },
+};
+
+KUNIT_ARRAY_PARAM_DESC(hibernation, hibernations, name);
+
+static void restore_trusts_nothing(struct kunit *test)
+{
+	const struct hibernation *how = test->param_value;
+	struct auo_rig *rig = test->priv;
+	const struct dev_pm_ops *pm;
+	struct device *dev;
+
+	rig->fakes.pwm_inverter = how->inverter;
+	auo_probe(describe(test, &wirings[0]));
+	dev = &rig->pdev->dev;
+	pm = dev->driver->pm;
+	if (!pm)
+		kunit_skip(test, "the kernel cannot suspend");
+
+	auo_turn_on(rig);
+	if (!how->never_off)
+		auo_turn_off(rig);
+	KUNIT_EXPECT_EQ(test, pm->freeze(dev), 0);
+
+	/* Every stamp in the image has run out, and the pins have been in other hands. */
+	msleep(520);
+	auo_leave_on(rig, how->left_on);
+	rig->pins.fell[PIN_VDD] = ktime_get_boottime();
+
+	KUNIT_EXPECT_EQ(test, pm->restore_early(dev), 0);
+	if (how->controller_first)
+		auo_turn_on(rig);
+	/* That video is on the pins again as soon as there is VDD. */
+	rig->pins.level[PIN_VIDEO] |= how->never_off;
+	KUNIT_EXPECT_EQ(test, pm->restore(dev), 0);
+
+	if (how->controller_first || how->never_off) {
+		KUNIT_EXPECT_TRUE(test, auo_is_lit(&rig->pins));
+		KUNIT_EXPECT_GE(test, ktime_ms_delta(rig->pins.rose[PIN_LED_EN],
+						     rig->pins.rose[PIN_VDD]), 210);
+		return;
+	}
+
+	KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_LED_EN] || rig->pins.level[PIN_PWM] ||
+			   rig->pins.level[PIN_VLED]);
+	auo_pin_set(&rig->pins, PIN_VIDEO, false);
+	auo_expect_cycle(rig);
+}
+
+static struct kunit_case handover_cases[] = {
+	AUO_SLOW_PARAM(every_start_ends_in_order, wiring_gen_params),
+	KUNIT_CASE_SLOW(splash_can_be_dimmed_but_not_relit),
+	KUNIT_CASE_SLOW(unreadable_splash_stays_at_the_default_level),
+	KUNIT_CASE_SLOW(unreadable_led_en_goes_out_in_order),
+	KUNIT_CASE_SLOW(light_just_put_out_gets_its_time),
+	AUO_SLOW_PARAM(restore_trusts_nothing, hibernation_gen_params),
+	{}
+};
+
+static struct kunit_suite handover_suite = {
+	.name = "auo-lvds-handover",
+	.init = auo_rig_init,
+	.test_cases = handover_cases,
+};
+
+kunit_test_suite(handover_suite);

@@ -1,0 +1,1 @@
+"""The two programs that users run, over one table of datasheet figures."""

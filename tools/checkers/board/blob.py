@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads device tree blobs with libfdt, and applies overlays."""
+
+import multiprocessing
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import TypeVar
+
+from ..signals import CannotJudge
+
+try:
+    import libfdt
+except ImportError:
+    libfdt = None
+
+MAGIC = b"\xd0\x0d\xfe\xed"
+HEADER_SIZE = 40
+MOST_BYTES = 16 << 20
+MOST_DEPTH = 64
+PATIENCE_S = 10
+
+Entry = tuple[int, str, dict[str, bytes]]  # a node's depth, name and properties
+Result = TypeVar("Result")
+
+
+def read(path: Path) -> bytes:
+    if not libfdt:
+        raise CannotJudge("this needs libfdt for Python: install python3-libfdt")
+    try:
+        with open(path, "rb") as file:
+            blob = file.read(MOST_BYTES)
+    except IsADirectoryError:
+        raise CannotJudge(
+            f"{path} is a folder; a running board's tree is /sys/firmware/fdt") from None
+    except OSError as error:
+        raise CannotJudge(f"{path}: cannot read it: {error.strerror}") from None
+
+    if not blob.startswith(MAGIC):
+        text = blob[:1 << 16].replace(b"\0", b"")
+        if path.suffix in (".dts", ".dtsi", ".dtso") or b"/dts-v1/" in text or b"};" in text:
+            raise CannotJudge(
+                f"{path} is source; compile it first, with the kernel's make dtbs, or:\n"
+                f"  cpp -nostdinc -undef -x assembler-with-cpp -I LINUX/include {path} |"
+                f" dtc -@ -o {path.stem}.dtb")
+        raise CannotJudge(f"{path} is " + ("not a device tree blob" if blob else "empty"))
+    size = max(int.from_bytes(blob[4:8], "big"), HEADER_SIZE)
+    if size > len(blob):
+        raise CannotJudge(f"{path} is cut short: it has {len(blob)} bytes of {size}")
+    return blob[:size]
+
+
+def _apart(work: Callable[[], Result], failure: str) -> Result:
+    """Some damage makes libfdt crash or spin, so it runs in a process of its own."""
+    def child(pipe: Connection) -> None:
+        try:
+            pipe.send((work(), ""))
+        except (libfdt.FdtException, ValueError, TypeError, SystemError, MemoryError) as error:
+            pipe.send((None, str(error).removeprefix("pylibfdt error ") or "it is damaged"))
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
+    process.start()
+    sender.close()
+    try:
+        if not receiver.poll(PATIENCE_S):
+            raise EOFError
+        result: Result
+        result, problem = receiver.recv()
+    except EOFError:
+        problem = "libfdt cannot get through it"
+    finally:
+        process.kill()
+        process.join()
+        receiver.close()
+    if problem:
+        raise CannotJudge(f"{failure} ({problem})")
+    return result
+
+
+def _entries(blob: bytes) -> list[Entry]:
+    fdt = libfdt.FdtRo(blob)
+    found: list[Entry] = []
+    offset = depth = 0
+    while offset >= 0 and depth >= 0:
+        if depth > MOST_DEPTH or (depth == 0) == bool(found):
+            raise ValueError("its nodes are not nested as a tree's")
+        properties = {}
+        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            value = fdt.get_property_by_offset(at)
+            at, before = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND), at
+            if 0 <= at <= before or not value.name:
+                raise ValueError("a property has no name, or no end")
+            properties[_printable(value.name)] = bytes(value)
+        found.append((depth, _printable(fdt.get_name(offset)), properties))
+        offset, depth = fdt.next_node(offset, depth, libfdt.QUIET_NOTFOUND)
+    return found
+
+
+def _printable(name: str) -> str:
+    return name if name.isprintable() else ascii(name)[1:-1]
+
+
+def entries(blob: bytes, path: Path) -> list[Entry]:
+    """Every node, each before its children."""
+    return _apart(lambda: _entries(blob), f"{path} is damaged")
+
+
+def apply(base: bytes, overlay: bytes, path: Path) -> bytes:
+    def work() -> bytes:
+        merged = libfdt.Fdt(base)
+        merged.resize(2 * len(base) + 4 * len(overlay))
+        buffer = merged.as_bytearray()
+        libfdt.check_err(libfdt.fdt_overlay_apply(buffer, bytearray(overlay)))
+        return bytes(buffer)
+
+    return _apart(work, f"{path} does not apply: a node that it names is missing, or it is damaged")

@@ -1,0 +1,200 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules for the light."""
+
+from typing import NamedTuple
+
+from ..datasheet import MODELS, PWM_HZ, PWM_MIN_PERCENT, has_leds
+from .finding import FAULT, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
+from .panel import LED_PINS, LED_PROPERTIES, Panel
+from .supply import Supply, voltage_is_allowed
+from .tree import Node
+
+# The PWM drivers that were read, and whether each refuses to suspend while it is enabled.
+BLOCKS_SUSPEND = {"fsl,imx7ulp-pwm": True, "st,stm32-pwm": True, "st,stm32mp25-pwm": True,
+                  "st,stm32-pwm-lp": True, "loongson,ls7a-pwm": True, "fsl,imx27-pwm": False,
+                  "ti,am3352-ecap": False, "brcm,bcm2835-pwm": False}
+PWM_INVERTED = 1
+FLICKER = "flicker, or LEDs that stay dark"
+ONE_PIN = "PWM and LED_EN have an order of their own, which a pin tied to VDD gives up"
+
+
+class Pwm(NamedTuple):
+    provider: Node
+    period: int | None
+    inverted: bool
+
+
+def _pwm(node: Node | None) -> Pwm | None:
+    for provider, cells in node.specifiers("pwms", "#pwm-cells")[:1] if node else ():
+        return Pwm(provider, cells[1] if len(cells) > 1 else None,
+                   len(cells) > 2 and bool(cells[2] & PWM_INVERTED))
+    return None
+
+
+def _pwm_backlight(panel: Panel) -> Node | None:
+    node = panel.backlight
+    return node if node and "pwm-backlight" in node.compatibles else None
+
+
+def describe(panel: Panel) -> str:
+    pins = [pin for name, pin in zip(LED_PINS, ("PWM", "LED_EN")) if name in panel.node]
+    pwm = _pwm(panel.backlight or panel.node)
+    vled = panel.supply("backlight")
+    return "".join([
+        f"{panel.backlight.string('compatible')} at {panel.backlight.path}" if panel.backlight
+        else f"the driver's own {' and '.join(pins)}" if pins else "not controlled",
+        f", at {1e9 / pwm.period:.0f} Hz" if pwm and pwm.period else "",
+        f"; VLED from {vled}" * bool(vled)])
+
+
+def is_wired_one_way(panel: Panel, model: str) -> Findings:
+    node = panel.node
+    pins = [name for name in LED_PINS if name in node]
+    if not has_leds(model) and (led := [name for name in LED_PROPERTIES if name in node]):
+        yield Finding(FAULT, node, f"{', '.join(led)}: for LED models, and this one has a CCFL",
+                      "its lamp needs an inverter, which is a device of its own", PROBE_FAILS,
+                      "backlight = <&inverter>; in their place")
+    elif pins and "backlight" in node:
+        yield Finding(FAULT, node, f"it has both backlight and {pins[0]}", "one driver keeps the "
+                      "light's order", PROBE_FAILS, "/delete-property/ backlight;")
+    elif not pins and "backlight" not in node:
+        refused = "backlight-supply" in node
+        yield Finding(FAULT if refused else NOTE, node, "nothing in the node switches the light",
+                      "the light must be on only from 200 ms after the video until 200 ms before "
+                      "it ends", PROBE_FAILS if refused else "a white flash at each on and off",
+                      "pwms and backlight-enable-gpios" if has_leds(model)
+                      else "backlight = <&inverter>;")
+
+
+def has_both_pins(panel: Panel, model: str) -> Findings:
+    node, external, vled = panel.node, panel.backlight, panel.supply("backlight")
+    if not has_leds(model):
+        return
+    if "pwms" in node and "backlight-enable-gpios" not in node:
+        if "enable-gpios" in node:
+            yield Finding(NOTE, node, "enable-gpios follows VDD; if it is LED_EN, it is high 200 "
+                          "ms too early", ONE_PIN, "a light that only the PWM holds dark",
+                          "that line as backlight-enable-gpios")
+        else:
+            yield Finding(NOTE, node, "the light is the PWM alone, so LED_EN must be tied to VDD"
+                          + "; that wants a switched VLED" * (not vled or bool(vled.never_off)),
+                          ONE_PIN, "on some units, a glow before the picture",
+                          "backlight-enable-gpios = <...>; if the board has that line")
+    elif "backlight-enable-gpios" in node and "pwms" not in node:
+        yield Finding(NOTE, node, "the light is LED_EN alone, so the PWM pin must be tied to VDD",
+                      ONE_PIN, "full brightness or none", "pwms = <...>; if the board has one")
+    elif external and ("gpio-backlight" in external.compatibles
+                       or (_pwm_backlight(panel) and "enable-gpios" not in external)):
+        yield Finding(NOTE, external, "the light has one pin, so the other must be tied to VDD",
+                      ONE_PIN, "on some units, a glow before the picture",
+                      "pwms and backlight-enable-gpios in the panel, if the board has both lines")
+
+
+def vled_is_in_range(panel: Panel, model: str) -> Findings:
+    if (vled := panel.supply("backlight")) and (allowed := MODELS[model].vled_volts):
+        yield from voltage_is_allowed(vled, "VLED", allowed, 12)
+
+
+def pwm_suits_the_leds(panel: Panel, model: str) -> Findings:
+    node = _pwm_backlight(panel) or panel.node
+    if not (pwm := _pwm(node)) or not has_leds(model):
+        return
+    own = node is panel.node
+    if pwm.period is not None and not 1e9 / PWM_HZ[1] <= pwm.period <= 1e9 / PWM_HZ[0]:
+        hertz = f", which is {1e9 / pwm.period:.0f} Hz" if pwm.period else ""
+        yield Finding(FAULT, node, f"the PWM's period is {pwm.period} ns{hertz}",
+                      "the PWM must run at {} to {} Hz".format(*PWM_HZ),
+                      "the driver warns, and uses the nearest legal period" if own else FLICKER,
+                      "1000000 as the period in pwms")
+
+    blocks = [BLOCKS_SUSPEND[name] for name in pwm.provider.compatibles if name in BLOCKS_SUSPEND]
+    if not blocks:
+        yield Finding(UNCHECKED, pwm.provider, "whether this PWM can make that period, and lets "
+                      "the system suspend")
+    if pwm.inverted and own and any(blocks):
+        yield Finding(NOTE, node, "an inverted PWM stays enabled while dark, and "
+                      f"{pwm.provider.path} refuses to suspend like that",
+                      "the PWM pin must be low while VDD is off", "suspend fails with -EBUSY",
+                      "a PWM of normal polarity, with no inverting stage")
+    if pwm.inverted and not own:
+        yield Finding(NOTE, node, "pwm-backlight may disable its PWM, which an inverting stage "
+                      "turns high", "the PWM pin must be low while VDD is off",
+                      "current into an unpowered panel", "this pwms in the panel's own node")
+
+
+def _dimmest_percent(backlight: Node) -> float:
+    """Of the lit levels, as pwm-backlight works them out."""
+    levels = backlight.cells("brightness-levels")
+    if len(levels) < 2:
+        return 0  # its default table is perceptual, and starts next to nothing
+    steps = backlight.u32("num-interpolated-steps") or 1
+    first = levels[0] + int((levels[1] - levels[0]) / steps)
+    return 100 * min(first, *levels[1:]) / (max(levels) or 1)
+
+
+def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
+    if not (node := _pwm_backlight(panel)) or not has_leds(model):
+        return
+    if (dimmest := _dimmest_percent(node)) < PWM_MIN_PERCENT:
+        yield Finding(FAULT, node, f"its dimmest lit level is {dimmest:.1f} % duty"
+                      + ", from the default table" * ("brightness-levels" not in node),
+                      f"the PWM's duty must be {PWM_MIN_PERCENT} to 100 %", FLICKER,
+                      "brightness-levels = <5 100>; num-interpolated-steps = <95>; "
+                      "default-brightness-level = <75>;")
+
+    for name, interval in (("post-pwm-on-delay-ms", "PWM to light"),
+                           ("pwm-off-delay-ms", "light off to PWM off")):
+        symbol, least, most = MODELS[model].sequence[interval]
+        if "enable-gpios" in node and not least <= node.u32(name) < (most or float("inf")):
+            yield Finding(FAULT, node, f"{name} is {node.u32(name) or 'missing'}",
+                          f"{interval} ({symbol}) must be at least {least:g} ms"
+                          + f", and under {most} ms" * bool(most), "a flash at each on or off",
+                          f"{name} = <{least:g}>;")
+
+    feed = node.follow("power-supply")
+    if feed and feed not in (panel.node.follow("backlight-supply"),
+                             panel.node.follow("power-supply")):
+        if Supply(feed).is_switched:
+            yield Finding(FAULT, node, "it switches VLED itself, after it has started the PWM",
+                          "VLED must come 10 ms before the PWM, and outlast it by 10 ms",
+                          "a flash, and current into an unpowered LED driver",
+                          "/delete-property/ power-supply; here, and in the panel "
+                          f"backlight-supply = <{feed.reference}>;")
+        elif not Supply(feed).never_off:
+            yield Finding(UNCHECKED, feed, "whether this switches VLED; if so, give it to the "
+                          "panel as backlight-supply")
+
+
+def external_starts_dark(panel: Panel, model: str) -> Findings:
+    if not (node := panel.backlight):
+        return
+    if "gpio-backlight" in node.compatibles:
+        if "default-on" in node:
+            yield Finding(NOTE, node, "default-on may light the panel without video, until this "
+                          "driver's probe", "no light without video", "a white screen at boot",
+                          "/delete-property/ default-on;")
+    elif not _pwm_backlight(panel):
+        yield Finding(UNCHECKED, node, "what this backlight does on its pins")
+    elif node.cells("brightness-levels") and "default-brightness-level" not in node:
+        yield Finding(FAULT, node, "it has brightness-levels, but no default-brightness-level",
+                      "pwm-backlight demands both", "it fails, and the panel's probe defers for "
+                      "ever", "default-brightness-level = <1>; or another index")
+
+
+def default_brightness_is_taken(panel: Panel, model: str) -> Findings:
+    node = panel.node
+    most = 255 if "pwms" in node else 1
+    if "default-brightness" not in node:
+        return
+    if not any(name in node for name in LED_PINS):
+        yield Finding(FAULT, node, "default-brightness is for the driver's own light",
+                      "an external backlight has its own levels", "it is ignored",
+                      "default-brightness-level = <...>; in the backlight's node")
+    elif node.u32("default-brightness", most + 1) > most:
+        yield Finding(FAULT, node, "default-brightness is no level of this light",
+                      f"the levels are 0 to {most}", "the driver warns, and ignores it",
+                      f"default-brightness = <{min(most, 200)}>;")
+
+
+RULES = (is_wired_one_way, has_both_pins, vled_is_in_range, pwm_suits_the_leds,
+         external_keeps_the_led_sequence, external_starts_dark, default_brightness_is_taken)

@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules for the panel's own node, and for the suppliers that it waits for."""
+
+import re
+
+from ..datasheet import MODELS
+from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
+from .panel import LED_PROPERTIES, Panel, our_compatible, remotes
+from .tree import Node
+
+OURS = re.compile("|".join([
+    *LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight", "ddc-i2c-bus",
+    "edid-supply", "default-brightness", "data-mapping", "rotation", "label", "panel-timing",
+    "ports?", "(secure-)?status", "(linux,)?phandle", "name", "pinctrl-.*", "bootph-.*",
+    "#(address|size)-cells", "pwm-names"]))
+
+# What other drivers' bindings have, and what to write here instead.
+FOREIGN = {
+    r"display-timings": "one of its timings as panel-timing { ... }; or none at all",
+    r"bus-format|bus-width|bpc|(fsl|rockchip),data-(mapping|width)":
+        'data-mapping = "jeida-18"; which is the default',
+    r"(panel-)?(un)?(prepare|enable|disable|reset|init|power)[\w-]*-delay(-ms)?":
+        "nothing: the driver keeps the datasheet's delays",
+    r"post-pwm-on-delay-ms|pwm-off-delay-ms": "nothing: the driver keeps the LEDs' delays",
+    r"default-brightness-level": "default-brightness = <200>; from 0 to 255",
+    r"brightness-levels|num-interpolated-steps|max-brightness":
+        "nothing: levels 1 to 255 span the legal duty",
+    r"(vcc|vdd|vcc3v3|panel|lcd|vin)-supply": "power-supply",
+    r"(vled|led|bl)-supply": "backlight-supply",
+    r"enable-gpio|(power|pwr|lcd)-?(en|enable)?-gpios?": "enable-gpios",
+    r"(bl|led|backlight)(-en|-enable)?-gpios?": "backlight-enable-gpios",
+    r"(reset|stby|standby)-gpios?": "nothing: these panels have no such pin; hog it if the board "
+                                    "needs it",
+    r"ddc|ddc-bus": "ddc-i2c-bus",
+    r"edid": "ddc-i2c-bus, or a panel-timing",
+    r"data-mirror": "nothing: these panels cannot take their bits reversed",
+    r"rotate|orientation": "rotation",
+    r"dual-channel|dual-lvds.*": "dual-lvds-odd-pixels and dual-lvds-even-pixels, on two ports",
+}
+MAPPINGS = ("jeida-18", "jeida-24")
+SUPPLIER = re.compile(r".*-supply|(.*-)?gpios?|pwms|backlight|ddc-i2c-bus")
+MOST_SUPPLIERS = 200
+DEFERS = "the probe defers for ever, and the panel stays dark"
+
+
+def compatible_is_ours_alone(panel: Panel, model: str) -> Findings:
+    ours = our_compatible(panel.node)
+    if not ours:
+        yield Finding(NOTE, panel.node, "it is judged as if its compatible were ours",
+                      cure=f'compatible = "auo,{model}";')
+    elif generic := [name for name in panel.node.compatibles if name != ours
+                     and not name.startswith("auo,b17") and "panel" in name]:
+        yield Finding(FAULT, panel.node, f"{generic[0]} may bind first, and keeps no sequence",
+                      "the whole power sequence", FLASHES, f'compatible = "{ours}";')
+
+
+def has_nothing_that_is_ignored(panel: Panel, model: str) -> Findings:
+    node = panel.node
+    sizes = dict(zip(("width-mm", "height-mm"), MODELS[model].size_mm))
+    for name in (*node.properties, *(child.name.partition("@")[0] for child in node.children)):
+        if OURS.fullmatch(name):
+            continue
+        cure = next((cure for names, cure in FOREIGN.items() if re.fullmatch(names, name)), "")
+        if name in sizes and abs(node.u32(name) - sizes[name]) > 1:
+            cure = f"nothing: the driver knows that it is {sizes[name]} mm"
+        if cure:
+            yield Finding(FAULT, node, f"{name} is from another driver's binding",
+                          "this driver reads only its own", "the setting is ignored without a word",
+                          f"in its place, {cure}")
+        else:
+            yield Finding(NOTE, node, f"{name} is not in the binding", effect="it is ignored",
+                          cure="nothing in its place")
+
+
+def values_are_allowed(panel: Panel, model: str) -> Findings:
+    node = panel.node
+    if "data-mapping" in node and node.string("data-mapping") not in MAPPINGS:
+        yield Finding(FAULT, node, f"data-mapping is \"{node.string('data-mapping')}\"",
+                      "the panel's three pairs take the top 6 bits", PROBE_FAILS,
+                      'data-mapping = "jeida-18";')
+    if "rotation" in node and node.u32("rotation", 1) not in (0, 90, 180, 270):
+        yield Finding(FAULT, node, "rotation is not a right angle", "0, 90, 180 or 270",
+                      PROBE_FAILS, "rotation = <0>;")
+    if "ddc-i2c-bus" not in node and ("edid-supply" in node or not panel.named):
+        yield Finding(FAULT, node, "there is no ddc-i2c-bus", "edid-supply and auo,b17-lvds need "
+                      "the EEPROM's bus", PROBE_FAILS, "ddc-i2c-bus = <&i2c1>;")
+
+
+def _is_whole(node: Node, name: str) -> bool:
+    if name == "pwms" or re.fullmatch("(.*-)?gpios?", name):
+        return bool(node.specifiers(name, "#pwm-cells" if name == "pwms" else "#gpio-cells"))
+    return bool(node.follow(name))
+
+
+def _supplier_faults(node: Node, users: list[Node], done: set[Node]) -> Findings:
+    done.add(node)
+    if off := node.disabled_by:
+        yield Finding(FAULT, off, f"it is disabled, and {users[-1].path} needs it" if users
+                      else "the panel is disabled", "every supplier needs a driver",
+                      DEFERS if users else "the panel stays dark", 'status = "okay";')
+    is_panel = not users
+    for name in filter(SUPPLIER.fullmatch, node.properties):
+        if is_panel and not OURS.fullmatch(name):
+            continue
+        supplier = node.follow(name)
+        # A list of GPIOs may have holes, and a count may be called nr-gpios.
+        if not is_panel and "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2):
+            continue
+        if not supplier or not _is_whole(node, name):
+            yield Finding(FAULT, node, f"{name} leads nowhere, or lacks cells", "a phandle names a "
+                          "node, and is followed by the cells that it asks for",
+                          PROBE_FAILS if is_panel else DEFERS, f"{name} = <&its_label ...>;")
+        elif name.endswith("-supply") and supplier in (*users, node):
+            yield Finding(FAULT, node, f"{name} closes a loop of supplies", "no supply feeds "
+                          "itself", DEFERS, f"/delete-property/ {name};")
+        elif supplier not in done and len(done) < MOST_SUPPLIERS:
+            # Only a regulator's own feed can close a loop; a GPIO's controller starts afresh.
+            yield from _supplier_faults(
+                supplier, [*users, node] if name.endswith("-supply") else [node], done)
+
+
+def suppliers_are_there(panel: Panel, model: str) -> Findings:
+    done: set[Node] = set()
+    yield from _supplier_faults(panel.node, [], done)
+    for remote in remotes(panel.node):
+        if off := remote.disabled_by:
+            yield Finding(FAULT, off, "the panel's transmitter is disabled", "every part of the "
+                          "pipeline needs a driver", "no DRM device appears", 'status = "okay";')
+        elif remote.device not in done:
+            yield from _supplier_faults(remote.device, [panel.node], done)
+
+
+RULES = (compatible_is_ours_alone, has_nothing_that_is_ignored, values_are_allowed,
+         suppliers_are_there)

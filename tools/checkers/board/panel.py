@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the panel in a tree, and what it is wired to."""
+
+import re
+from dataclasses import dataclass
+
+from ..datasheet import MODELS, has_leds
+from ..signals import CannotJudge
+from .supply import Supply
+from .tree import Node, Tree
+
+ANY_MODEL = "auo,b17-lvds"
+LED_PINS = ("pwms", "backlight-enable-gpios")
+LED_PROPERTIES = (*LED_PINS, "backlight-supply")
+LVDS = re.compile(r"lvds|ldb|oldi|sn65dsi8[345]|tc3587[67][45]|lt9211")
+
+
+@dataclass(frozen=True)
+class Panel:
+    node: Node
+    named: str  # the model, unless the EDID is to tell
+
+    @property
+    def models(self) -> list[str]:
+        """Those that the wiring admits."""
+        led_wired = any(name in self.node for name in LED_PROPERTIES)
+        return [self.named] if self.named else [
+            model for model in MODELS if has_leds(model) or not led_wired]
+
+    @property
+    def backlight(self) -> Node | None:
+        return self.node.follow("backlight")
+
+    def supply(self, name: str) -> Supply | None:
+        node = self.node.follow(f"{name}-supply")
+        return Supply(node) if node else None
+
+
+def remotes(node: Node) -> list[Node]:
+    """The endpoints at the other end of its links."""
+    return [remote for endpoint in node.endpoints()
+            if (remote := endpoint.follow("remote-endpoint"))]
+
+
+def our_compatible(node: Node) -> str:
+    ours = [ANY_MODEL, *(f"auo,{model}" for model in MODELS)]
+    return next((name for name in node.compatibles if name in ours), "")
+
+
+def _is_other_lvds_panel(node: Node) -> bool:
+    own = " ".join([node.name, *node.compatibles])
+    if not ("panel" in own or ("backlight" in node and re.match("lvds|lcd|display", node.name))):
+        return False
+    # Not a panel's regulator, pins or backlight.
+    if not node.ports() and "data-mapping" not in node:
+        return False
+    others = [name for remote in remotes(node)
+              for name in (*remote.device.compatibles, *(each.name for each in remote.lineage()))]
+    if "lvds-decoder" in others:
+        return False
+    return "data-mapping" in node or bool(LVDS.search(" ".join([own, *others])))
+
+
+def find(tree: Tree, model: str) -> list[Panel]:
+    """Ours; or, given a model to put in their place, any LVDS panels."""
+    ours = [node for node in tree.nodes if our_compatible(node)]
+    nodes = [node for node in ours if not node.disabled_by] or ours
+    if not nodes:
+        others = [node for node in tree.nodes
+                  if _is_other_lvds_panel(node) and not node.disabled_by]
+        if not others:
+            raise CannotJudge("there is no LVDS panel in this tree")
+        if not model:
+            raise CannotJudge(f"none of the five panels is in this tree; to try one in place of "
+                              f"{others[0].path}, give --panel MODEL")
+        nodes = others
+    return [Panel(node, model or our_compatible(node).replace(ANY_MODEL, "").removeprefix("auo,"))
+            for node in nodes]

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a regulator's node tells."""
+
+from dataclasses import dataclass
+
+from .finding import FAULT, NOTE, UNCHECKED, Finding, Findings
+from .tree import Node
+
+# The generic regulators, and the properties that give each a switch.
+SWITCHES = {"regulator-fixed": ("gpio", "gpios"), "regulator-fixed-clock": ("clocks",),
+            "regulator-fixed-domain": ("power-domains",),
+            "regulator-gpio": ("enable-gpios", "enable-gpio")}
+
+
+@dataclass(frozen=True)
+class Supply:
+    node: Node
+
+    @property
+    def is_known(self) -> bool:
+        return any(name in SWITCHES for name in self.node.compatibles)
+
+    @property
+    def switch(self) -> str:
+        """The property that switches it."""
+        return next((name for kind in self.node.compatibles for name in SWITCHES.get(kind, ())
+                     if name in self.node), "")
+
+    @property
+    def never_off(self) -> str:
+        """Why it cannot be switched, if that is certain."""
+        if "regulator-always-on" in self.node:
+            return "is regulator-always-on"
+        return "has no switch" if self.is_known and not self.switch else ""
+
+    @property
+    def is_switched(self) -> bool:
+        return self.is_known and not self.never_off
+
+    def chain(self) -> list["Supply"]:
+        """Itself, then those that feed it."""
+        found = [self]
+        while (parent := found[-1].node.follow("vin-supply")) and Supply(parent) not in found:
+            found.append(Supply(parent))
+        return found
+
+    @property
+    def volts(self) -> tuple[float, float] | None:
+        """A plain switch passes its input on."""
+        for each in self.chain():
+            if least := each.node.u32("regulator-min-microvolt"):
+                return least / 1e6, each.node.u32("regulator-max-microvolt", least) / 1e6
+            if "regulator-fixed" not in each.node.compatibles:
+                break
+        return None
+
+    @property
+    def delay_ms(self) -> tuple[str, float]:
+        name = ("regulator-enable-ramp-delay" if "regulator-enable-ramp-delay" in self.node
+                else "startup-delay-us")
+        return name, self.node.u32(name) / 1000
+
+    def users(self) -> list[Node]:
+        """The enabled nodes that can hold it on, also through regulators that it feeds."""
+        handle = self.node.properties.get("phandle")
+        users = [node for node in self.node.tree.nodes if handle in (
+            value for name, value in node.properties.items() if name.endswith("-supply"))]
+        if self.switch.startswith("gpio"):
+            line = self.node.cells(self.switch)[:-1]
+            users += [node for node in self.node.tree.nodes if node is not self.node
+                      and (switch := Supply(node).switch) and node.cells(switch)[:-1] == line]
+        return [node for node in users if not node.disabled_by]
+
+    def __str__(self) -> str:
+        how = self.never_off or ("is switched" if self.is_known else "is of an unknown kind")
+        volts = " to ".join(f"{each:g}" for each in dict.fromkeys(self.volts or ()))
+        return f"{self.node.path}, which {how}" + f", at {volts} V" * bool(volts)
+
+
+def voltage_is_allowed(supply: Supply, rail: str, allowed: tuple[float, float],
+                       usual: float) -> Findings:
+    if not supply.volts:
+        yield Finding(UNCHECKED, supply.node, f"{rail}'s voltage, which the tree does not give")
+        return
+    least, most = supply.volts
+    if least < allowed[0] or most > allowed[1]:
+        certain = most < allowed[0] or least > allowed[1]
+        yield Finding(FAULT if certain else NOTE, supply.node,
+                      f"{rail} is {least:g} V" if least == most else
+                      f"{rail} is anywhere from {least:g} to {most:g} V, and the driver sets none",
+                      f"{rail} must be {allowed[0]:g} to {allowed[1]:g} V",
+                      "a panel that stays dark, or is damaged",
+                      f"a supply with regulator-min-microvolt = <{usual * 1e6:.0f}>; "
+                      f"regulator-max-microvolt = <{usual * 1e6:.0f}>;")

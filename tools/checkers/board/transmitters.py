@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The LVDS transmitters whose drivers were read: one row each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .finding import FAULT, NOTE, Finding, Findings
+from .panel import Panel
+from .supply import Supply
+from .tree import Node
+
+TWO_CHANNELS = "the panel takes odd and even pixels on two channels"
+ONE_CHANNEL = "a white or torn screen"
+IMX8MP_VIDEO_PLL1 = 20
+IMX6_LDB_DI0_SEL, IMX6_PLL3 = 33, 172
+ONE_CHANNEL_CHIPS = ("ti,sn75lvds83", "ti,ds90c185", "thine,thc63lvdm83d")
+
+
+class Pll(NamedTuple):
+    """A clock that the tree fixes, and that only whole multiples of some divider come from."""
+
+    node: Node
+    hertz: int
+    divider: float
+    cure: Callable[[int], str]  # given the pixel clock that is wanted
+
+
+@dataclass(frozen=True)
+class Transmitter:
+    driver: str
+    compatibles: tuple[str, ...]
+    channels: int = 2
+    two_ports: bool = True  # it learns of the second channel from the graph
+    first_port: Callable[[Node], bool] | None = None  # the one that cannot carry even pixels
+    needs: str = ""  # the line that sets up its second channel
+    khz: tuple[int, int] | None = None
+    pll: Callable[[Node], Pll | None] | None = None
+    mapping: str = ""  # the only one that it can send
+    breaks: tuple[tuple[str, str], ...] = ()  # an interval, and what it does to it
+    more: Callable[[Panel, Node], Findings] | None = None
+
+
+def _encoder_can_stop(panel: Panel, node: Node) -> Findings:
+    feed = node.follow("power-supply")
+    if "powerdown-gpios" not in node and (not feed or Supply(feed).never_off
+                                          or feed is panel.node.follow("power-supply")):
+        yield Finding(FAULT, node, "it has no powerdown-gpios and no switched supply of its own, "
+                      "so it sends whatever the controller does", "no video without VDD",
+                      "video into an unpowered panel for up to 510 ms at every off and on",
+                      "powerdown-gpios = <&gpio N GPIO_ACTIVE_LOW>;")
+    if chips := [name for name in node.compatibles if name in ONE_CHANNEL_CHIPS]:
+        yield Finding(NOTE, node, f"one {chips[0]} has one channel", TWO_CHANNELS, ONE_CHANNEL,
+                      "nothing, if the board has a second one for the even pixels")
+
+
+def _channel_keeps_the_mapping(panel: Panel, node: Node) -> Findings:
+    for channel in node.children:
+        if (not channel.disabled_by and channel.string("fsl,data-mapping").lower() == "spwg"
+                and channel.u32("fsl,data-width") == 24):
+            yield Finding(FAULT, channel, "it sends VESA-24, whatever the panel asks for",
+                          "the panel's three pairs take the top 6 bits", "wrong colours",
+                          "/delete-property/ fsl,data-mapping; /delete-property/ fsl,data-width;")
+
+
+def _assigned(tree_node: Node, controller: str, clock: int) -> list[tuple[Node, int]]:
+    """The enabled nodes that assign a clock, each with its place in their list."""
+    return [(node, index) for node in tree_node.tree.nodes if "assigned-clocks" in node
+            for index, (provider, cells) in enumerate(
+                node.specifiers("assigned-clocks", "#clock-cells"))
+            if cells == [clock] and provider.string("compatible").endswith(controller)
+            and not node.disabled_by]
+
+
+def _imx8mp_pll(ldb: Node) -> Pll | None:
+    """The LDB probes last, so its own assignment wins."""
+    found = [(node, index) for node, index in _assigned(ldb, "imx8mp-ccm", IMX8MP_VIDEO_PLL1)
+             if any(node.cells("assigned-clock-rates")[index:index + 1])]
+    if not found:
+        return None
+    node, index = max(found, key=lambda each: each[0] is ldb)
+    rates = node.cells("assigned-clock-rates")
+    return Pll(node, rates[index], 7, lambda hertz: "assigned-clock-rates = {};".format(
+        ", ".join(f"<{rate}>" for rate in (*rates[:index], 7 * hertz, *rates[index + 1:]))))
+
+
+def _imx6_pll(ldb: Node) -> Pll | None:
+    for node, index in _assigned(ldb, "imx6q-ccm", IMX6_LDB_DI0_SEL):
+        parents = node.specifiers("assigned-clock-parents", "#clock-cells")[index:index + 1]
+        if parents and parents[0].cells == [IMX6_PLL3]:
+            return Pll(node, 480_000_000, 3.5, lambda hertz: "<&clks IMX6QDL_CLK_PLL5_VIDEO_DIV> "
+                       "as the LDB's assigned-clock-parents")
+    return None
+
+
+LATE = "VDD on to video"
+OUTLASTS = "video off to VDD off", "VDD goes off before the video"
+
+TRANSMITTERS = (
+    Transmitter("lvds-codec", ("lvds-encoder", "thine,thc63lvdm83d"), two_ports=False,
+                more=_encoder_can_stop),
+    Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), khz=(25_000, 154_000)),
+    Transmitter("ti-sn65dsi83", ("ti,sn65dsi83",), channels=1),
+    Transmitter("fsl-ldb", ("fsl,imx8mp-ldb",), first_port=lambda port: port.u32("reg") == 1,
+                khz=(0, 160_000), pll=_imx8mp_pll),
+    Transmitter("fsl-ldb", ("fsl,imx93-ldb", "fsl,imx6sx-ldb"), channels=1),
+    Transmitter("imx8qxp-ldb", ("fsl,imx8qxp-ldb",), needs="fsl,companion-ldb = <&ldb2>;",
+                khz=(48_000, 170_000)),
+    Transmitter("imx-ldb", ("fsl,imx6q-ldb", "fsl,imx53-ldb"), two_ports=False,
+                needs="fsl,dual-channel;", khz=(0, 170_000), pll=_imx6_pll,
+                more=_channel_keeps_the_mapping),
+    Transmitter("tidss", ("ti,am625-dss",), needs="ti,companion-oldi = <&oldi1>;",
+                first_port=lambda port: not any("ti,secondary-oldi" in each
+                                                for each in port.lineage())),
+    Transmitter("rockchip", ("rockchip,rk3288-lvds",), two_ports=False,
+                needs='rockchip,output = "duallvds";'),
+    Transmitter("rockchip", ("rockchip,px30-lvds",), channels=1),
+    Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in ("774c0", "77990", "77995")),
+                needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), breaks=(OUTLASTS,)),
+    Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in (
+        "7742 7743 7744 774a1 774b1 774e1 7790 7791 7793 7795 7796 77961 77965 77970 77980"
+    ).split()), channels=1, breaks=(OUTLASTS,)),
+    Transmitter("tc358775", ("toshiba,tc358775", "toshiba,tc358765"), khz=(0, 270_000),
+                breaks=((LATE, "its video comes 60 ms or more after VDD"),)),
+    Transmitter("lt9211", ("lontium,lt9211",), khz=(25_000, 176_000),
+                breaks=((LATE, "its video comes 230 ms or more after VDD"),)),
+    Transmitter("stm lvds", ("st,stm32mp25-lvds",), mapping="jeida-24",
+                breaks=((LATE, "its video comes before VDD"), OUTLASTS)),
+)
+
+
+def row_of(node: Node) -> Transmitter | None:
+    return next((row for name in node.compatibles for row in TRANSMITTERS
+                 if name in row.compatibles), None)

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A device tree's nodes, phandles and graph. Nothing here fails on a malformed property."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from ..signals import CannotJudge
+from . import blob
+
+
+class Specifier(NamedTuple):
+    provider: "Node"
+    cells: list[int]
+
+
+@dataclass(eq=False, repr=False)
+class Node:
+    tree: "Tree"
+    parent: "Node | None"
+    name: str
+    properties: dict[str, bytes]
+    children: list["Node"] = field(default_factory=list)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.properties
+
+    @property
+    def path(self) -> str:
+        return f"{self.parent.path.rstrip('/')}/{self.name}" if self.parent else "/"
+
+    @property
+    def reference(self) -> str:
+        """As a source would write it."""
+        label = next((label for label, node in self.tree.labels.items() if node is self), "")
+        return f"&{label}" if label else f"&{{{self.path}}}"
+
+    def cells(self, name: str) -> list[int]:
+        value = self.properties.get(name, b"")
+        return [int.from_bytes(value[at:at + 4], "big") for at in range(0, len(value) - 3, 4)]
+
+    def u32(self, name: str, default: int = 0) -> int:
+        return (self.cells(name) or [default])[0]
+
+    def strings(self, name: str) -> list[str]:
+        return [ascii(text.decode("latin-1"))[1:-1]
+                for text in self.properties.get(name, b"").split(b"\0")[:-1]]
+
+    def string(self, name: str) -> str:
+        return (self.strings(name) or [""])[0]
+
+    @property
+    def compatibles(self) -> list[str]:
+        return self.strings("compatible")
+
+    def child(self, name: str) -> "Node | None":
+        return next((node for node in self.children if node.name.partition("@")[0] == name), None)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for node in self.children:
+            yield from node.walk()
+
+    def lineage(self) -> Iterator["Node"]:
+        """Itself, then its parents."""
+        yield self
+        yield from self.parent.lineage() if self.parent else ()
+
+    @property
+    def device(self) -> "Node":
+        """The nearest node that a driver would bind to."""
+        return next((node for node in self.lineage() if "compatible" in node), self)
+
+    @property
+    def disabled_by(self) -> "Node | None":
+        return next((node for node in self.lineage()
+                     if "status" in node and node.string("status") not in ("okay", "ok")), None)
+
+    def follow(self, name: str) -> "Node | None":
+        return self.tree.by_phandle.get(self.u32(name))
+
+    def specifiers(self, name: str, count_name: str) -> list[Specifier]:
+        """A list of phandles with arguments, up to the first that is not whole."""
+        found, cells = [], self.cells(name)
+        while cells and (provider := self.tree.by_phandle.get(cells[0])) and count_name in provider:
+            count = provider.u32(count_name)
+            if len(cells) <= count:
+                break
+            found.append(Specifier(provider, cells[1:1 + count]))
+            cells = cells[1 + count:]
+        return found
+
+    def ports(self) -> list["Node"]:
+        return [node for node in (self.child("ports") or self).children
+                if node.name.partition("@")[0] == "port"]
+
+    def endpoints(self) -> list["Node"]:
+        return [node for port in self.ports() for node in port.children
+                if "remote-endpoint" in node]
+
+
+class Tree:
+    def __init__(self, entries: Sequence[blob.Entry]) -> None:
+        self.nodes: list[Node] = []
+        parents: list[Node] = []
+        for depth, name, properties in entries:
+            node = Node(self, parents[depth - 1] if depth else None, name, properties)
+            if node.parent:
+                node.parent.children.append(node)
+            parents[depth:] = [node]
+            self.nodes.append(node)
+        self.root = self.nodes[0]
+        self.by_phandle = {handle: node for node in self.nodes
+                           if (handle := node.u32("phandle") or node.u32("linux,phandle"))}
+        by_path = {node.path: node for node in self.by_phandle.values()}
+        symbols = self.root.child("__symbols__") or Node(self, None, "", {})
+        self.labels = {label: by_path[symbols.string(label)] for label in symbols.properties
+                       if symbols.string(label) in by_path}
+
+    @property
+    def is_overlay(self) -> bool:
+        return any(node.child("__overlay__") for node in self.root.children)
+
+    @classmethod
+    def load(cls, path: Path, overlays: Sequence[Path] = ()) -> "Tree":
+        merged = blob.read(path)
+        tree = cls(blob.entries(merged, path))
+        if tree.is_overlay:
+            raise CannotJudge(f"{path} is an overlay; name its board's .dtb before it")
+
+        for name in overlays:
+            data = blob.read(name)
+            overlay = cls(blob.entries(data, name))
+            if not overlay.is_overlay:
+                raise CannotJudge(f"{name} is not an overlay: its source lacks /plugin/")
+            fixups = overlay.root.child("__fixups__")
+            if fixups and (lacking := [each for each in fixups.properties
+                                       if each not in tree.labels]):
+                raise CannotJudge(f"{name} does not apply: {path} has no label {', '.join(lacking)}"
+                                  + "; compile it with dtc -@" * (not tree.labels))
+            merged = blob.apply(merged, data, name)
+            tree = cls(blob.entries(merged, name))
+        return tree

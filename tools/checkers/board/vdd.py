@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules for VDD."""
+
+from .. import datasheet
+from ..signals import MS
+from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
+from .panel import Panel, remotes
+from .supply import Supply, voltage_is_allowed
+
+MUST_SWITCH = "VDD must go off within 50 ms of the video, and stay off for 400 ms or more"
+OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gpio and no other "
+              "user, or a load switch as enable-gpios")
+
+
+def describe(panel: Panel) -> str:
+    switch = ", then a load switch on enable-gpios" * ("enable-gpios" in panel.node)
+    return f"{panel.supply('power') or 'no regulator'}{switch}"
+
+
+def has_a_switch(panel: Panel, model: str) -> Findings:
+    vdd = panel.supply("power")
+    if "enable-gpios" in panel.node:
+        if "power-supply" not in panel.node:
+            yield Finding(NOTE, panel.node, "there is no power-supply", "the binding requires one",
+                          "a warning about a dummy regulator", "power-supply = <&vcc_3v3>;")
+    elif "power-supply" not in panel.node:
+        yield Finding(FAULT, panel.node, "there is no power-supply, so VDD is never switched",
+                      MUST_SWITCH, FLASHES, OWN_SWITCH)
+    elif vdd and vdd.never_off:
+        parent = next((each for each in vdd.chain()[1:] if each.is_switched), None)
+        cure = ("/delete-property/ regulator-always-on;" if vdd.switch or not vdd.is_known
+                else f"power-supply = <{parent.node.reference}>; in the panel" if parent
+                else OWN_SWITCH)
+        yield Finding(FAULT, vdd.node, f"VDD {vdd.never_off}", MUST_SWITCH, FLASHES, cure)
+    elif vdd and not vdd.is_known:
+        yield Finding(UNCHECKED, vdd.node, "whether this regulator can switch VDD, and how fast")
+
+
+def is_not_shared(panel: Panel, model: str) -> Findings:
+    vdd = panel.supply("power")
+    if not vdd or vdd.never_off or "enable-gpios" in panel.node:
+        return
+    # These hold it only while the panel does.
+    harmless = {panel.node, panel.backlight, *(
+        remote.device for remote in remotes(panel.node)
+        if "lvds-encoder" in remote.device.compatibles)}
+    seen, holders = {vdd.node}, []
+    waiting = vdd.users()
+    while waiting:
+        node = waiting.pop()
+        if node not in seen | harmless:
+            seen.add(node)
+            if Supply(node).is_known and "regulator-always-on" not in node:
+                waiting += Supply(node).users()
+            else:
+                holders.append(node.path)
+    if holders:
+        yield Finding(FAULT, vdd.node, f"VDD is shared with {', '.join(sorted(holders))}, and has "
+                      "no switch of its own", MUST_SWITCH, FLASHES, OWN_SWITCH)
+
+
+def is_3_3_volts(panel: Panel, model: str) -> Findings:
+    if vdd := panel.supply("power"):
+        yield from voltage_is_allowed(vdd, "VDD", datasheet.VDD_VOLTS, 3.3)
+
+
+def starts_in_time(panel: Panel, model: str) -> Findings:
+    vdd = panel.supply("power")
+    if not vdd or vdd.never_off or "enable-gpios" in panel.node:
+        return
+    name, delay = vdd.delay_ms
+    window = (datasheet.intervals(model)["VDD on to video"].most or 0) / MS
+    rule = f"video must come within {window:g} ms of VDD"
+    if delay > window + datasheet.SLOWEST_RAMP_MS:
+        yield Finding(NOTE, vdd.node, f"VDD declares a delay of {delay:g} ms, which is legal only "
+                      "if the rail really starts that late", rule,
+                      f"if it is padding, the video is late: {FLASHES}",
+                      f"{name} = <10000>; or the rail's real rise")
+    elif delay > datasheet.SLOWEST_RAMP_MS:
+        yield Finding(UNCHECKED, vdd.node, f"whether VDD really takes the {delay:g} ms that it "
+                      f"declares; padding comes out of the {window:g} ms to video")
+    if "regulator-boot-on" in vdd.node:
+        yield Finding(NOTE, vdd.node, "VDD is on from boot, which is legal only under a "
+                      "bootloader's video", rule, "without a splash, ghosting at the first picture",
+                      "/delete-property/ regulator-boot-on; unless there is a splash")
+
+
+RULES = (has_a_switch, is_not_shared, is_3_3_volts, starts_in_time)

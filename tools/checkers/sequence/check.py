@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From files to a verdict: read, take the ringing off, demodulate, judge."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+from .. import datasheet
+from ..signals import HIGH, LOW, PWM, SIGNALS, UNKNOWN, VDD, VLED, Change
+from . import plot, pwm
+from .capture import Capture, Options
+from .judge import Judge
+from .ringing import without_ringing
+
+LEVEL_DOUBT = 0.01  # at most, for noise
+
+
+def _judge_for(model: str, capture: Capture, options: Options, seen: set[str]) -> Judge:
+    """A rail that was probed itself needs no allowance: its intervals count from 90 and 10 %."""
+    rails = {signal: trace for signal, trace in capture.traces.items() if trace.is_rail}
+    ramps = options.ramps
+    if VDD in rails:
+        ramps = replace(ramps, rise=0, fall=0)
+    if VLED in rails:
+        ramps = replace(ramps, vled_rise=0)
+
+    judge = Judge(model, datasheet.intervals(model, ramps, options.tied), options.tied, seen,
+                  capture.doubt)
+    judge.notes += capture.notes
+    for signal, trace in rails.items():
+        volts = trace.levels.high * trace.scale
+        rises = [time for time, name, level in capture.ramps if (name, level) == (signal, HIGH)]
+        judge.add_rail(signal, volts if trace.ever_on else None,
+                       min(trace.levels.noise * trace.scale, LEVEL_DOUBT * volts),
+                       min(rises, default=trace.clock.time_of(0)))
+    return judge
+
+
+def _changes(capture: Capture, judge: Judge, options: Options,
+             rung: Counter[str]) -> Iterator[Change]:
+    levels = without_ringing(capture.changes(), options.ringing, rung)
+    if PWM in judge.seen:
+        limit = datasheet.intervals(judge.model, tied=options.tied).get("light off to PWM off")
+        changes = pwm.demodulate(
+            levels, capture.resolution, limit.least if limit else 0,
+            judge.add_wave if capture.resolution <= pwm.ALIASING else lambda wave: None,
+            lambda: capture.end)
+    else:
+        # Of a PWM that is too fast for the samples, a high one still shows that it runs.
+        changes = (Change(time, signal, UNKNOWN if (signal, level) == (PWM, LOW) else level)
+                   for time, signal, level in levels)
+    return (change._replace(ramp=capture.ramps.get(change[:3])) for change in changes)
+
+
+def check(paths: Sequence[Path], model: str, options: Options = Options(),
+          diagram: Path | None = None) -> Judge:
+    model = datasheet.model_name(model)
+    if not datasheet.has_leds(model):
+        options = replace(options, tied="")
+    wired = {signal for pair in datasheet.needs(model, options.tied) for signal in pair}
+
+    with ExitStack() as files:
+        capture = Capture(paths, options, [signal for signal in SIGNALS if signal in wired], files)
+        seen = set(capture.probed)
+        if (PWM in seen and capture.resolution > pwm.SHORTEST_PULSE
+                and not pwm.is_resolved(capture.changes(), capture.resolution)):
+            seen.remove(PWM)
+
+        judge = _judge_for(model, capture, options, seen)
+        for rule in judge.rules.values():
+            rule.unprobed = [signal for signal in SIGNALS
+                             if signal in rule.signals - capture.probed.keys()]
+            rule.too_coarse = bool(rule.signals - seen) or (
+                rule.signals == {PWM} and capture.resolution > pwm.ALIASING)
+        if capture.probed:
+            rung: Counter[str] = Counter()
+            judge.follow(_changes(capture, judge, options, rung), lambda: capture.end)
+            judge.notes += [f"{signal} rings: {count} changes within {options.ringing} ns of the "
+                            "last were not taken as edges; see --ringing"
+                            for signal, count in rung.items() if count]
+
+        judge.notes += [f"{signal} was judged as the rail itself; if the probe was on its "
+                        f"switch's enable, give --enable {signal}"
+                        for signal in capture.traces
+                        if any(rule.name in (f"{signal} rise", f"{signal} level")
+                               for rule in judge.broken)]
+        if diagram:
+            plot.save(judge, capture.probed, capture.traces, diagram)
+    return judge

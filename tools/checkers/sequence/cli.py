@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line of tools/check-sequence."""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .. import datasheet
+from ..signals import LED_EN, PWM, RAILS, SIGNALS, CannotJudge
+from . import plot, report
+from .capture import Options
+from .check import check
+from .judge import Judge
+
+
+def _channel_map(text: str) -> dict[str, str]:
+    mapping: dict[str, str] = {}
+    for pair in filter(str.strip, text.split(",")):
+        signal, _, channel = (part.strip() for part in pair.partition("="))
+        if signal.upper() not in SIGNALS or not channel:
+            raise argparse.ArgumentTypeError(
+                f"'{pair}' is not SIGNAL=CHANNEL with one of {', '.join(SIGNALS)}")
+        if mapping.setdefault(signal.upper(), channel) != channel:
+            raise argparse.ArgumentTypeError(f"{signal.upper()} is given twice")
+    return mapping
+
+
+def _figure(least: float, most: float, what: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        scale = {"k": 1e3, "M": 1e6, "G": 1e9}.get(text.removesuffix("Hz")[-1:], 1)
+        try:
+            value = float(text.removesuffix("Hz")[:-1 if scale > 1 else None]) * scale
+            if least <= value <= most:
+                return value
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"'{text}' is not {what}")
+    return parse
+
+
+def _some_of(signals: Sequence[str]) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        names = text.upper().replace(",", " ").split()
+        if not names or not set(names) <= set(signals):
+            raise argparse.ArgumentTypeError(f"'{text}' is not among {', '.join(signals)}")
+        return names
+    return parse
+
+
+def _plot_file(text: str) -> Path:
+    if Path(text).suffix.lower() not in plot.KINDS:
+        raise argparse.ArgumentTypeError(f"cannot draw '{text}': end it in .svg, .png or .pdf")
+    return Path(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        description="Hold a capture against a panel's power sequence.",
+        epilog="Exits 0 if all is legal, 1 if a rule is broken, and 2 if it cannot judge.")
+    parser.add_argument("--panel", required=True, metavar="MODEL",
+                        help=", ".join(datasheet.MODELS))
+    parser.add_argument("--map", type=_channel_map, default=[], action="append",
+                        metavar="VDD=D0,...",
+                        help=f"the channels of {', '.join(SIGNALS)}, where not so named")
+    parser.add_argument("--plot", type=_plot_file, metavar="FILE",
+                        help="draw a timing diagram: .svg, .png or .pdf")
+    for option, ramp in (("--rise", "VDD's rise"), ("--fall", "VDD's fall"),
+                         ("--vled-rise", "VLED's rise")):
+        parser.add_argument(option, type=_figure(0, 60_000, "a time in ms, such as 2.5"),
+                            metavar="MS",
+                            help=f"{ramp} as measured, in place of the slowest legal one")
+    parser.add_argument("--invert", type=_some_of(SIGNALS), default=[], action="extend",
+                        metavar="SIGNAL,...", help="these are active low")
+    parser.add_argument("--enable", type=_some_of(RAILS), default=[], action="extend",
+                        metavar="RAIL,...", help="these analog channels are a rail's enable, "
+                        "not the rail")
+    parser.add_argument("--tied", type=str.upper, choices=(PWM, LED_EN), default="",
+                        help="this pin is tied to VDD, and the other is the light")
+    parser.add_argument("--ringing", type=_figure(0, 1e8, "a time in ns"), default=Options.ringing,
+                        metavar="NS", help="a shorter pulse is ringing (default: %(default)s)")
+    parser.add_argument("--rate", type=_figure(1e-3, 1e12, "a rate in Hz, such as 1M"),
+                        metavar="HZ", help="the sample rate, if the file does not say")
+    parser.add_argument("--time-unit", choices=("s", "ms", "us", "ns"), default="",
+                        help="of a table's time column, if the file does not say")
+    parser.add_argument("--volt-unit", choices=("V", "mV"),
+                        help="of the analog channels, if the file does not say")
+    parser.add_argument("captures", type=Path, nargs="+", metavar="CAPTURE",
+                        help="a VCD, a CSV or text export, or a sigrok session; or one a channel")
+    return parser
+
+
+def _insist_on_evidence(judge: Judge) -> None:
+    """Levels that never move show nothing of a sequence."""
+    if not judge.broken and not any(rule.unit in ("ms", "Hz") and rule.times_checked
+                                    for rule in judge.rules.values()):
+        raise CannotJudge("nothing could be checked: no interval begins and ends in it, or the "
+                          "samples are too far apart. Found "
+                          f"{', '.join(sorted(judge.seen)) or 'no signal of this model'}; "
+                          "capture the panel being switched on or off")
+
+
+def main(arguments: list[str]) -> int:
+    options = _parser().parse_intermixed_args(arguments)
+    mapping = {signal: channel for each in options.map for signal, channel in each.items()}
+    ramps = datasheet.Ramps(options.rise, options.fall, options.vled_rise)
+    for name, ramp in (("rise", ramps.rise), ("fall", ramps.fall)):
+        if ramp is not None and ramp > datasheet.SLOWEST_RAMP_MS:
+            print(f"check-sequence: note: a {name} of {ramp:g} ms is itself over the datasheet's "
+                  f"{datasheet.SLOWEST_RAMP_MS:g}, unless it is mostly delay", file=sys.stderr)
+    try:
+        if options.plot and options.plot.exists() and any(
+                path.exists() and options.plot.samefile(path) for path in options.captures):
+            raise CannotJudge("the plot would overwrite the capture")
+        judge = check(options.captures, options.panel, Options(
+            mapping, ramps, options.invert, options.enable, options.tied, round(options.ringing),
+            options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)),
+            options.plot)
+        _insist_on_evidence(judge)
+        print(report.full(judge))
+    except CannotJudge as error:
+        print(f"check-sequence: {error}", file=sys.stderr)
+        return 2
+    return 1 if judge.broken else 0

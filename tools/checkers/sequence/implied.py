@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules that follow from the datasheet's, whatever the signals without a probe did."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from .. import datasheet
+from ..datasheet import Interval, Ramps
+from ..signals import HIGH, LED_EN, LOW, PWM, UNKNOWN, VDD, VIDEO, VLED, CannotJudge, Change
+from .pwm import MOST_HELD
+
+# A PWM that has run for longer than it may without light, so that the light must have come.
+LASTING = "lasting PWM"
+WORDS = {VDD: "VDD", VIDEO: "video", VLED: "VLED", PWM: "PWM", LED_EN: "light", LASTING: LASTING}
+
+Margins = dict[tuple[str, str], int]  # how long the first leads the second, or outlasts it
+
+
+@dataclass
+class Implied:
+    intervals: list[Interval] = field(default_factory=list)
+    needs: dict[tuple[str, str], int] = field(default_factory=dict)  # and for how long it may not
+    lasting: int | None = None  # after how long a PWM is one
+
+
+def _margins(intervals: Iterable[Interval], needs: Iterable[tuple[str, str]],
+             level: int) -> Margins:
+    margins = {(needed, signal): 0 for signal, needed in needs}
+    for each in intervals:
+        if each.start[1] == each.end[1] == level:
+            outer, inner = (each.start[0], each.end[0])[::1 if level == HIGH else -1]
+            margins[outer, inner] = each.least
+            if outer == PWM and each.most is not None:
+                margins[inner, LASTING] = -each.most
+    return margins
+
+
+def _through(margins: Margins, missing: Collection[str]) -> Margins:
+    """Margins add up along a chain of signals that were not seen."""
+    found = dict(margins)
+    for middle in missing:
+        for (outer, end), first in list(found.items()):
+            for (start, inner), second in list(found.items()):
+                if end == start == middle:
+                    found[outer, inner] = max(first + second,
+                                              found.get((outer, inner), first + second))
+    return found
+
+
+def derive(model: str, intervals: Mapping[str, Interval], needs: list[tuple[str, str]],
+           seen: Collection[str]) -> Implied:
+    implied = Implied()
+    missing = {signal for pair in needs for signal in pair} - set(seen)
+    seen = {*seen, *[LASTING] * (PWM in seen)}
+
+    for level, word in ((HIGH, "on"), (LOW, "off")):
+        stated = _margins(intervals.values(), needs, level)
+        for (outer, inner), least in _through(stated, missing).items():
+            if ({outer, inner} <= seen and least > stated.get((outer, inner), 0)
+                    and (outer, inner) != (PWM, LASTING)):
+                first, second = (outer, inner)[::1 if level == HIGH else -1]
+                implied.intervals.append(Interval(
+                    f"{WORDS[first]} {word} to {WORDS[second]} {word}", "implied",
+                    (first, level), (second, level), least, None))
+                if inner == LASTING:
+                    implied.lasting = -stated[LED_EN, LASTING]
+                    implied.needs[inner, outer] = 0
+
+    if VDD in missing and VIDEO in seen:
+        # VDD has to follow the video down, and to rest, with the quickest ramps of all.
+        bare = datasheet.intervals(model, Ramps(0, 0, 0))
+        cycle = [bare[name] for name in ("video off to VDD off", "VDD off time", "VDD on to video")]
+        window = max(each.most or 0 for each in cycle)
+        implied.intervals.append(Interval("video off to video on", "implied", (VIDEO, LOW),
+                                          (VIDEO, HIGH), sum(each.least for each in cycle), None,
+                                          free_within=window))
+        implied.needs |= {(signal, VIDEO): window for signal, needed in needs
+                          if needed == VDD and signal in seen - {VIDEO}
+                          and (signal, VIDEO) not in needs}
+    return implied
+
+
+def with_lasting(changes: Iterable[Change], length: int,
+                 end: Callable[[], int]) -> Iterator[Change]:
+    """Add that signal, which takes waiting to see how long each run of the PWM lasts."""
+    held: list[Change] = []
+    pwm = UNKNOWN
+
+    def release(lasted: bool) -> list[Change]:
+        released = held[:1] + [held[0]._replace(signal=LASTING)] * lasted + held[1:]
+        held.clear()
+        return released
+
+    for change in changes:
+        if held and (change.time - held[0].time > length or change.signal == PWM):
+            yield from release(change.time - held[0].time > length)
+        if len(held) > MOST_HELD:
+            raise CannotJudge(f"over {MOST_HELD} changes follow the PWM's start; check --map")
+        if held or (change.signal, change.level, pwm) == (PWM, HIGH, LOW):
+            held.append(change)
+        else:
+            yield change
+            # Of a run that began before the capture, the length is not known.
+            if change.signal == PWM and change.level != HIGH:
+                yield change._replace(signal=LASTING)
+        pwm = change.level if change.signal == PWM else pwm
+    if held:
+        yield from release(end() - held[0].time > length)

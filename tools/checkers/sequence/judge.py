@@ -1,0 +1,220 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Holds a capture's edges against one model's rules."""
+
+import itertools
+from collections.abc import Callable, Collection, Iterable
+
+from .. import datasheet
+from ..datasheet import PWM_HZ, PWM_MIN_PERCENT, Interval
+from ..signals import HIGH, LOW, MS, PWM, SIGNALS, UNKNOWN, US, VLED, Change, milliseconds
+from . import implied
+from .findings import Rule, Span, Story
+from .implied import LASTING, WORDS
+from .pwm import Wave
+
+ORDER = (*SIGNALS[:4], LASTING, *SIGNALS[4:])
+
+
+def _allowed(interval: Interval) -> str:
+    if interval.most is None:
+        return (f"<= {interval.free_within / MS:g} or " * (interval.free_within > 0)
+                + f">= {interval.least / MS:g} ms")
+    return f"{interval.least / MS:g} to {interval.most / MS:g} ms"
+
+
+class Judge:
+    def __init__(self, model: str, intervals: dict[str, Interval], tied: str,
+                 seen: Collection[str], doubt: int) -> None:
+        """An interval may be off by the doubt. Only the seen signals have edges to go by."""
+        self.model = model
+        self.seen = set(seen)
+        self.notes: list[str] = []
+        self.story = Story()
+        self._doubt = doubt
+        self._levels = dict.fromkeys(ORDER, UNKNOWN)
+        self._open: dict[str, Change] = {}  # the start of each interval under way
+        self._found_under_way: set[str] = set()  # those of them that began earlier
+        self._unmet: dict[str, int | None] = {}  # since when; None once it has been reported
+        self._ramps: dict[datasheet.Edge, Interval] = {}
+
+        needs = datasheet.needs(model, tied)
+        extra = implied.derive(model, intervals, needs, seen)
+        self._lasting = extra.lasting
+        self._intervals = {**intervals, **{each.name: each for each in extra.intervals}}
+        graces = dict.fromkeys(needs, 0) | extra.needs
+        self._needs = {f"no {WORDS[signal]} without {WORDS[needed]}": (signal, needed, grace)
+                       for (signal, needed), grace in graces.items()}
+
+        self.rules: dict[str, Rule] = {}
+        for each in self._intervals.values():
+            self._add(each.name, each.symbol, _allowed(each), {each.start[0], each.end[0]}, "ms")
+        for name, (signal, needed, grace) in self._needs.items():
+            self._add(name, "implied" * ((signal, needed) in extra.needs),
+                      f"beyond {grace / MS:g} ms" if grace else "always", {signal, needed})
+        if datasheet.has_leds(model) and tied != PWM:
+            self._add("PWM frequency", "", "{} to {} Hz".format(*PWM_HZ), {PWM}, "Hz")
+            self._add("PWM duty", "", f"{PWM_MIN_PERCENT} to 100 %", {PWM}, "%")
+
+    def _add(self, name: str, symbol: str, allowed: str, signals: set[str], unit: str = "") -> Rule:
+        signals = {PWM if signal == LASTING else signal for signal in signals}
+        self.rules[name] = Rule(name, symbol, allowed, signals, unit)
+        return self.rules[name]
+
+    def _breach(self, rule: Rule, time: int, what: str) -> None:
+        rule.breach(time, what)
+        self.story.breach = self.story.breach or (time, rule)
+
+    @property
+    def broken(self) -> list[Rule]:
+        return [rule for rule in self.rules.values() if rule.times_broken]
+
+    def add_rail(self, signal: str, volts: float | None, doubt: float, since: int) -> None:
+        """For a rail that was probed itself: its level, if it was ever on, and its ramps."""
+        model = datasheet.MODELS[self.model]
+        for edge, (symbol, least, most) in model.ramps.items():
+            if edge[0] == signal:
+                ramp = self._ramps[edge] = Interval(
+                    f"{signal} {'rise' if edge[1] == HIGH else 'fall'}", symbol, edge, edge,
+                    round(least * MS), round((most or 0) * MS))
+                self._add(ramp.name, symbol, _allowed(ramp), {signal}, "ms")
+
+        least, most = model.vled_volts if signal == VLED and model.vled_volts else (
+            datasheet.VDD_VOLTS)
+        rule = self._add(f"{signal} level", "", f"{least:g} to {most:g} V", {signal}, "V")
+        if volts is not None:
+            rule.measure(volts)
+            if not least - doubt <= volts <= most + doubt:
+                rule.breach(since, f"{volts:.2f} V")
+
+    def add_wave(self, wave: Wave) -> None:
+        hertz = wave.cycles * 1e9 / max(wave.length, 1)
+        percent = 100 * wave.high / max(wave.length, 1)
+        self.rules["PWM frequency"].measure(hertz)
+        self.rules["PWM duty"].measure(percent)
+        if wave.wrong_frequency:
+            self._breach(self.rules["PWM frequency"], wave.start, f"{hertz:.1f} Hz")
+        if wave.too_dim:
+            self._breach(self.rules["PWM duty"], wave.start, f"{percent:.2f} %")
+
+    def follow(self, changes: Iterable[Change], end: Callable[[], int]) -> None:
+        if self._lasting:
+            changes = implied.with_lasting(changes, self._lasting + self._doubt, end)
+        for time, together in itertools.groupby(changes, lambda change: change.time):
+            self._sample(time, {change.signal: change for change in together})
+        self._report_unmet(end(), last=True)
+        for name in list(self._open):
+            self._abandon(name, end())
+
+    def _sample(self, time: int, changes: dict[str, Change]) -> None:
+        """Edges that share a sample are taken in their legal order, 0 ms apart."""
+        self._report_unmet(time)
+        appearing = {signal for signal in changes if self._levels[signal] == UNKNOWN}
+        ordered = [*(changes[signal] for signal in reversed(ORDER)
+                     if signal in changes and changes[signal].level != HIGH),
+                   *(changes[signal] for signal in ORDER
+                     if signal in changes and changes[signal].level == HIGH)]
+        for change in ordered:
+            self._change(change)
+        if appearing:
+            self._open_under_way(time, appearing)
+
+        for name, (signal, needed, _) in self._needs.items():
+            active = self._levels[signal] == HIGH
+            if active and self._levels[needed] != UNKNOWN:
+                self.rules[name].times_checked += 1
+            if active and self._levels[needed] == LOW:
+                self._unmet.setdefault(name, time)
+            else:
+                self._unmet.pop(name, None)
+
+    def _report_unmet(self, now: int, last: bool = False) -> None:
+        for name, since in self._unmet.items():
+            signal, needed, grace = self._needs[name]
+            # A file of changes may end on the one that is wrong.
+            if since is not None and (now - since > grace + self._doubt
+                                      or (last and not grace and self._doubt < US)):
+                self._breach(self.rules[name], since, f"{signal} is on while {needed} is off")
+                self._unmet[name] = None
+
+    def _open_under_way(self, time: int, appearing: Collection[str]) -> None:
+        """An interval whose start was missed is at least as long as what is left of it."""
+        for name, each in self._intervals.items():
+            (first, level), (second, second_level) = each.start, each.end
+            if (each.most is not None and name not in self._open
+                    and {first, second} & set(appearing) and self._levels[first] == level
+                    and self._levels[second] == 1 - second_level):
+                self._open[name] = Change(time, first, level)
+                self._found_under_way.add(name)
+
+    def _change(self, change: Change) -> None:
+        before, self._levels[change.signal] = self._levels[change.signal], change.level
+        if before == change.level:
+            return
+        self.story.add_change(change)
+
+        edge = (change.signal, change.level) if UNKNOWN not in (before, change.level) else None
+        if change.ramp and edge in self._ramps:
+            start, end = sorted((change.time, change.ramp.foot))
+            self._measure(self._ramps[edge], start, end, change.ramp.doubt,
+                          "" if change.ramp.whole else "it has not reached 10 %")
+
+        touched = [name for name in self._open
+                   if change.signal in (self._intervals[name].start[0],
+                                        self._intervals[name].end[0])]
+        for name in sorted(touched, key=lambda name: self._intervals[name].end != edge):
+            if name in self._open and self._intervals[name].end == edge:
+                self._close(self._intervals[name], change)
+            elif name in self._open:
+                self._abandon(name, change.time)
+        for name, each in self._intervals.items():
+            if edge == each.start and self._levels[each.end[0]] == 1 - each.end[1]:
+                self._open[name] = change
+
+    def _take(self, name: str) -> tuple[Change, str]:
+        """End an interval. Returns its start, and what to say if that was missed."""
+        start = self._open.pop(name)
+        if name not in self._found_under_way:
+            return start, ""
+        # The same levels are the middle of switching on and of switching off: one breach will do.
+        for other in list(self._found_under_way):
+            if self.rules[other].signals == self.rules[name].signals:
+                self._found_under_way.remove(other)
+                self._open.pop(other, None)
+        state = "up" if start.level == HIGH else "off"
+        return start, f"{start.signal} was already {state} when the capture began"
+
+    def _close(self, interval: Interval, end: Change) -> None:
+        start, missed = self._take(interval.name)
+        times = start.time, end.time
+        if start.ramp and end.ramp:  # VDD's rest, which is from foot to foot
+            times = start.ramp.foot, end.ramp.foot
+        self._measure(interval, *times, sum(each.ramp.doubt for each in (start, end) if each.ramp),
+                      missed)
+
+    def _abandon(self, name: str, time: int) -> None:
+        """An interval that never ends can still outlast its maximum."""
+        if name in self._open:
+            start, missed = self._take(name)
+            self._measure(self._intervals[name], start.time, time,
+                          start.ramp.doubt if start.ramp else 0, missed or "it did not end")
+
+    def _measure(self, interval: Interval, start: int, end: int, noise: int, longer: str) -> None:
+        """If there is a reason why it is longer than was seen, only its maximum is judged."""
+        rule, length, doubt = self.rules[interval.name], end - start, self._doubt + noise
+        too_long = interval.most is not None and length - doubt > interval.most
+        if longer and not too_long:
+            return
+
+        legal = not too_long and (length + doubt >= interval.least
+                                  or length - doubt <= interval.free_within)
+        # The doubt is granted, but where it is most of the limit, nothing has been shown.
+        if legal and any(limit and abs(length - limit) < doubt > limit / 2
+                         for limit in (interval.least, interval.most)):
+            rule.too_coarse = True
+            return
+
+        rule.measure(length / MS)
+        if not legal:
+            self._breach(rule, end, f"at least {milliseconds(length)} ms, as {longer}" if longer
+                         else f"{milliseconds(length)} ms")
+        self.story.add_span(Span(rule, start, end, legal))

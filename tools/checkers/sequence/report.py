@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The verdict as text."""
+
+from collections.abc import Sequence
+
+from .findings import Rule
+from .judge import Judge
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _measured(rule: Rule) -> str:
+    if rule.lowest > rule.highest:
+        return "-"
+    digits = 2 if rule.unit in ("ms", "V") else 1
+    low, high = (f"{value:.{digits}f}" for value in (rule.lowest, rule.highest))
+    return f"{low} {rule.unit}" if low == high else f"{low} to {high} {rule.unit}"
+
+
+def _verdict(rule: Rule) -> str:
+    if rule.times_broken:
+        return "BROKEN"
+    if rule.unprobed:
+        return f"not checked: {' and '.join(rule.unprobed)} not probed"
+    if rule.times_checked:
+        return "ok"
+    return "not checked: " + ("sampled too coarsely" if rule.too_coarse else "not in the capture")
+
+
+def title(rule: Rule) -> str:
+    return f"{rule.name} ({rule.symbol})" if rule.symbol else rule.name
+
+
+def table(judge: Judge) -> str:
+    return columns([("interval", "measured", "allowed", "verdict"),
+                    *((title(rule), _measured(rule), rule.allowed, _verdict(rule))
+                      for rule in judge.rules.values())])
+
+
+def breaches(judge: Judge) -> str:
+    found = sorted((time, f"{title(rule)}: {what}" + f", allowed {rule.allowed}" * bool(rule.unit))
+                   for rule in judge.broken for time, what in rule.breaches)
+    lines = [f"at {time / 1e9:.6f} s: {text}" for time, text in found]
+    lines += [f"and {rule.times_broken - len(rule.breaches)} more times: {title(rule)}"
+              for rule in judge.broken if rule.times_broken > len(rule.breaches)]
+    return "\n".join(lines)
+
+
+def summary(judge: Judge) -> str:
+    checked = sum(bool(rule.times_checked or rule.times_broken) for rule in judge.rules.values())
+    verdict = f"{len(judge.broken)} broken" if judge.broken else "all legal"
+    return f"{judge.model.upper()}: {checked} of {len(judge.rules)} rules checked, {verdict}"
+
+
+def full(judge: Judge) -> str:
+    notes = "\n".join(f"note: {note}" for note in judge.notes)
+    return "\n\n".join(filter(None, (table(judge), breaches(judge), notes, summary(judge))))

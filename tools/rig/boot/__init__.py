@@ -1,0 +1,1 @@
+"""Boots the virtual board, and reads what it recorded. Calls rig.kernels."""

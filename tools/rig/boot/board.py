@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How one virtual board is wired, and its device tree."""
+
+import re
+from dataclasses import dataclass
+
+from checkers.datasheet import has_leds
+
+from ..host import BOARD
+
+BRIDGES = ("lvds-codec", "sn65dsi84", "direct")
+WIRES = {name: int(number) for name, number in
+         re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
+SPLASH_PWM = (5_000_000, 2_500_000)  # period and duty
+
+# What upstream's drivers do, and the node that is told to do the same.
+HABITS = {"no-get-state": "pwm", "eight-bits": "pwm", "rests-high": "pwm", "busy-suspend": "pwm",
+          "freed-pins-fall": "gpio", "loses-first-transfer": "i2c"}
+
+
+@dataclass(frozen=True)
+class Controller:
+    """The modules that make the DRM device, and those of them that take it away again."""
+
+    drm_name: str = "vboard"
+    modules: tuple[str, ...] = ("vboard-display",)
+    unloaded: tuple[str, ...] = ("vboard-display",)
+
+
+@dataclass(frozen=True)
+class Board:
+    """Besides the device tree, what a probe on the panel's pins would have to know."""
+
+    panel: str = "b173hw01"
+    bridge: str = "lvds-codec"  # a dts/bridge-*.dtsi
+    light: str = ""  # a dts/light-*.dtsi; by default what the panel is made for
+    compatible: str = ""  # by default the fitted panel's
+    dts: str = ""  # laid over all the rest
+    habits: tuple[str, ...] = ()
+    high_at_boot: tuple[str, ...] = ()  # wires, and "PWM"
+    vdd_wires: tuple[str, ...] = ("VDD",)  # VDD reaches the panel while all are high
+    pwm_inverter: bool = False
+    controller: Controller = Controller()
+
+    @property
+    def tied(self) -> str:
+        """The LED pin that follows VDD, if any."""
+        return {"pwm-alone": "LED_EN", "enable-alone": "PWM"}.get(self.light, "")
+
+    def source(self) -> str:
+        light = self.light or ("own" if has_leds(self.panel) else "inverter")
+        parts = ("board", f"bridge-{self.bridge}", *[f"light-{light}"] * (light != "none"))
+        return ("/dts-v1/;\n" + "".join(f'#include "{part}.dtsi"\n' for part in parts)
+                + f'&panel {{ compatible = "{self.compatible or "auo," + self.panel}"; }};\n'
+                + "".join(f"&{HABITS[habit]} {{ vboard,{habit}; }};\n" for habit in self.habits)
+                + self.dts + "\n")
+
+    def module_parameters(self) -> str:
+        mask = sum(1 << WIRES[wire] for wire in self.high_at_boot if wire != "PWM")
+        pwm = " pwm_enabled=1 pwm_period={} pwm_duty={}".format(*SPLASH_PWM)
+        return f"wires={mask}" + pwm * ("PWM" in self.high_at_boot)

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Real SoCs' display drivers on models of their registers, wired as the overlays in dts/ say."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from checkers.datasheet import has_leds
+
+from ..host import BOARD, ROOT, RigError, cached, digest
+from ..kernels import kernel, trees, upstream
+from ..kernels.kernel import Kernel
+from . import presets, transplant
+from .board import Board, Controller
+from .machine import Machine
+
+# The registers are in the 16 MB that the kernel is not given.
+CMDLINE = "mem=240M cma=32M"
+
+
+@dataclass(frozen=True)
+class Soc:
+    overlay: str
+    panel: str  # the model that the overlay is written for
+    nodes: tuple[str, ...]  # labels in the board's tree, and in our dts/bridge-*.dtsi
+    controller: Controller
+    needs: tuple[str, str]  # a file under drivers/gpu/drm, and what it must hold
+    sources: tuple[str, ...] = ()
+    modules: dict[str, str] = field(default_factory=dict)
+
+
+SOCS = {
+    "imx8mp": Soc("imx8mp-evk-b173hw01", "b173hw01", ("lcdif2", "lvds_bridge"),
+                  Controller("imx-lcdif", ("vboard-soc", "fsl-ldb", "imx-lcdif"), ("imx-lcdif",)),
+                  ("bridge/fsl-ldb.c", "imx8mp-ldb"), ("mxsfb/lcdif_*", "bridge/fsl-ldb.c"),
+                  {"imx-lcdif": "lcdif_drv.o lcdif_kms.o", "fsl-ldb": ""}),
+    "imx6": Soc("imx6q-sabrelite-b170pw03", "b170pw03", ("ipu1_di0", "ldb"),
+                Controller("imx-drm", ("vboard-soc", "imx-ldb"), ("imx-ldb", "imxdrm")),
+                ("imx/ipuv3/imx-ldb.c", "drm_panel_prepare("),
+                ("imx/ipuv3/*.h", "imx/ipuv3/imx-drm-core.c", "imx/ipuv3/imx-ldb.c"),
+                {"imxdrm": "imx-drm-core.o ipu.o", "imx-ldb": ""}),
+    "am62": Soc("k3-am625-beagleplay-b173hw02", "b173hw02", ("dss",),
+                Controller("tidss", ("vboard-soc", "tidss"), ("tidss",)),
+                ("tidss/tidss_oldi.c", "ti,companion-oldi")),
+}
+
+
+def runs_on(name: str) -> bool:
+    """Whether the chosen kernel has the driver that is modelled."""
+    tree = kernel.chosen_source()
+    driver, text = SOCS[name].needs
+    return all(file.is_file() and wanted in file.read_text() for file, wanted in (
+        (tree / "drivers/gpu/drm" / driver, text),
+        (tree / "include/linux/mfd/syscon.h", "of_syscon_register_regmap")))
+
+
+def build_drivers(name: str, built: Kernel, *options: str) -> dict[str, Path]:
+    soc = SOCS[name]
+    sources = {**upstream.read(built, *soc.sources), "ipu.c": (BOARD / "soc/ipu.c").read_text()}
+    return upstream.build(built, sources, soc.modules, *options) if soc.modules else {}
+
+
+def machine(name: str, flavour: str) -> Machine:
+    """On the chosen kernel. Unless one was chosen, on the newest if the usual one will not do."""
+    if runs_on(name):
+        built = kernel.build(kernel.chosen_source(), flavour)
+    elif kernel.is_chosen():
+        raise RigError(f"BRIDGE={name} does not run on that kernel; leave out KERNEL= and KSRC=")
+    else:
+        built = kernel.build(kernel.source("newest"), "board")
+    base = presets.on_kernel(built, kunit=built.has("KASAN"))
+    return replace(base, modules={**base.modules, **build_drivers(name, built)}, cmdline=CMDLINE)
+
+
+def board(name: str, on: Machine, panel: str = "") -> Board:
+    """Another model takes the overlay's place, with a light of its own kind if need be."""
+    soc = SOCS[name]
+    panel = panel or soc.panel
+    key = digest(on.includes, files=[ROOT / f"dts/{soc.overlay}.dtso"])
+    folder = cached(f"merged/{soc.overlay}-{key}", "",
+                    lambda folder: trees.merge(soc.overlay, on.includes, folder))
+    same_light = has_leds(panel) == has_leds(soc.panel)
+    dts = transplant.source(folder / f"{soc.overlay}.dtb", soc.nodes, same_light)
+    if panel != soc.panel:
+        dts += f'&panel {{ compatible = "auo,{panel}"; }};\n'
+    if "ddc-i2c-bus" in dts:
+        dts += f"&i2c {{ vboard,edid = [{_edid(panel).hex()}]; }};\n"
+    return Board(panel, name, "none" if same_light else "", dts=dts, controller=soc.controller)
+
+
+def _edid(panel: str) -> bytes:
+    """One that has AUO's code and the model's name, and no timing."""
+    head = bytes.fromhex("00ffffffffffff00 06af 0000 00000000 0000 0103 80").ljust(108, b"\0")
+    body = head + b"\0\0\0\xfe\0" + f"{panel.upper()} V0 \n".encode() + b"\0"
+    return body + bytes([-sum(body) % 256])

@@ -1,0 +1,1 @@
+"""One module a make target. Calls rig.boot and rig.kernels."""

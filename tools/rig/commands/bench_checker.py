@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How long tools/check-sequence takes over a long capture, and in how much memory."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from ..host import CACHE, ROOT, RigError
+
+SECONDS, PERIOD_US, HIGH_US = 600, 50, 15
+ROWS = (1_000_000, 10_000_000)
+
+
+def _write_capture(path: Path) -> None:
+    """The PWM starts, the light follows, and both stay on; laid out as sigrok-cli does."""
+    with open(path, "w") as vcd:
+        vcd.write('$timescale 1 us $end\n$var wire 1 ! PWM $end\n$var wire 1 " LED_EN $end\n'
+                  '$enddefinitions $end\n#0 0! 0"\n')
+        for second in range(1, SECONDS + 1):
+            vcd.writelines(f"#{rise} 1!\n#{rise + HIGH_US} 0!\n"
+                           for rise in range(second * 10**6, (second + 1) * 10**6, PERIOD_US))
+            vcd.write('1"\n')
+
+
+def _write_table(path: Path, rows: int) -> None:
+    """One second of an oscilloscope's four noisy channels: VDD, video, 1 kHz PWM and the light."""
+    rng = random.Random(1)
+    noise = [rng.uniform(-0.03, 0.03) for _ in range(1009)]
+    lows, highs = ([f"{level + each:.4E}" for each in noise] for level in (0, 3.3))
+    with open(path, "w") as table:
+        table.write("Time(s),VDD(V),VIDEO(V),PWM(V),LED_EN(V)\n")
+        for row in range(rows):
+            ms, pick = 1000 * row / rows, row % 1000
+            vdd = 3.3 * min(max((ms - 10) / 4, 0), 1, max((924 - ms) / 4, 0)) + noise[pick]
+            video = highs if 35 < ms < 900 else lows
+            pwm = highs if 200 < ms < 680 and ms % 1 < 0.3 else lows
+            light = highs if 250 < ms < 660 else lows
+            table.write(f"{ms / 1000:.7f},{vdd:.4E},{video[pick + 1]},{pwm[pick + 2]},"
+                        f"{light[pick + 3]}\n")
+
+
+def _time(what: str, write: Callable[[Path], None]) -> str:
+    with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
+        capture = Path(scratch, "capture")
+        write(capture)
+        checker = subprocess.Popen([sys.executable, ROOT / "tools/check-sequence", "--panel",
+                                    "b173hw01", capture], stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(checker.pid, 0)
+        if status:
+            raise RigError(f"the checker did not pass {what}, which is legal")
+        return (f"check-sequence reads {what} ({capture.stat().st_size / 1e6:.0f} MB) in "
+                f"{usage.ru_utime + usage.ru_stime:.1f} s of this host's CPU, and "
+                f"{usage.ru_maxrss * 1024 / 1e6:.0f} MB of memory.")
+
+
+def measure() -> Iterator[str]:
+    yield _time(f"{SECONDS} s of {1000 // PERIOD_US} kHz PWM as a VCD", _write_capture)
+    for rows in ROWS:
+        yield _time(f"{rows:,} rows of four analog channels", partial(_write_table, rows=rows))

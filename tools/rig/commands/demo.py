@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo: modetest lights a panel, and the checker judges the pins."""
+
+import codecs
+import os
+import re
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from checkers import datasheet
+from checkers.sequence import report
+
+from ..boot import generic, presets, soc
+from ..boot.board import BRIDGES, Board
+from ..boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, Machine, Run
+from ..host import OUT, ROOT, RigError, run, say
+from ..kernels import kernel
+from ..kernels.trees import compile_dts
+
+DRIVERS = ("panel-auo-lvds", "panel-lvds")
+LIST_MODES = "sh modetest -M $(cat /drm-name) -c"
+# modetest keeps its mode until its input ends.
+SHOW = "sh (sleep 1.2; {}) | modetest -M $(cat /drm-name) -s LVDS-1:#0"
+ON_DIM_OFF = SHOW.format("echo 40 | tee /sys/class/backlight/*/brightness; sleep 0.2")
+ON_AGAIN = SHOW.format("true")
+
+
+def script(driver: str) -> list[str]:
+    return [LOAD_BOARD, f"sh insmod /{driver}.ko", LOAD_DISPLAY, AWAIT_CARD, LIST_MODES,
+            ON_DIM_OFF, ON_AGAIN]
+
+
+def _choice(name: str, choices: tuple[str, ...]) -> str:
+    value = os.environ.get(name, "").strip().lower() or choices[0]
+    if value not in choices:
+        raise RigError(f"{name}={value} is not one of {', '.join(choices)}")
+    return value
+
+
+def read_overlay(path: Path) -> str:
+    """A user's file as device tree source: bare properties, or whole &panel { }; blocks."""
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise RigError(f"OVERLAY={path}: {error.strerror}") from None
+    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = raw.decode("utf-16" if utf16 else "utf-8-sig", "replace")
+    text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
+    text = re.sub(r"/(dts-v1|plugin)/\s*;", "", text)
+    located = f'\n# 1 "{path.name}"\n{text}\n'
+    code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
+    if not code.strip():
+        raise RigError(f"OVERLAY={path} holds no property or node")
+    if re.search(r"^\s*(&[\w{}/@-]+|/)\s*\{", code, re.M):
+        return located
+    return f"&panel {{{located}}};"
+
+
+def _with_overlay(board: Board, path: Path, includes: Path) -> Board:
+    """An overlay that names another of the models has that model fitted."""
+    overlay = read_overlay(path)
+    with tempfile.NamedTemporaryFile() as dtb:
+        try:
+            compile_dts(replace(board, dts=board.dts + overlay).source(), includes,
+                        Path(dtb.name))
+        except RigError as error:
+            raise RigError(f"OVERLAY={path} does not compile:\n"
+                           + str(error).partition("\n")[2]) from None
+        named = run("fdtget", dtb.name, "/panel", "compatible").strip().removeprefix("auo,")
+    return replace(board, dts=board.dts + overlay,
+                   panel=named if named in datasheet.MODELS else board.panel)
+
+
+def _print_messages(done: Run, driver: str) -> None:
+    for step in done.recording.steps:
+        for message in step.messages:
+            if message.text.startswith(f"{driver} "):
+                print(f"kernel: {message.text}")
+
+
+def _machine(bridge: str, driver: str) -> Machine:
+    """Debian's prebuilt kernel, unless an option needs what that lacks."""
+    if kernel.is_chosen():
+        reason = "A kernel of your choice"
+    elif bridge == "sn65dsi84" or bridge in soc.SOCS:
+        reason = f"BRIDGE={bridge}"
+    elif f"{driver}.ko" not in (machine := presets.debian()).modules:
+        reason = f"DRIVER={driver}"
+    else:
+        return machine
+    say(f"{reason} needs a kernel built from source. The first time, that takes some minutes.")
+    return soc.machine(bridge, "board") if bridge in soc.SOCS else presets.plain()
+
+
+def main() -> None:
+    driver = _choice("DRIVER", DRIVERS)
+    bridge = _choice("BRIDGE", (*BRIDGES, *soc.SOCS))
+    panel = datasheet.model_name(os.environ["PANEL"]) if os.environ.get("PANEL") else ""
+    overlay = os.environ.get("OVERLAY")
+    if overlay:
+        read_overlay(Path(overlay))  # before a kernel is built in vain
+    if bridge in soc.SOCS and driver != DRIVERS[0]:
+        raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
+    machine = _machine(bridge, driver)
+    board = (soc.board(bridge, machine, panel) if bridge in soc.SOCS
+             else Board(panel or "b173hw01", bridge))
+    if driver == "panel-lvds":
+        board = generic.panel_lvds(board, tuned=False)
+    if overlay:
+        board = _with_overlay(board, Path(overlay), machine.includes)
+
+    print(f"{board.panel.upper()} behind {board.bridge}, driven by {driver}: "
+          "on, dim, off, on again, off\n")
+    done = machine.run(board, [MAY_FAIL + line for line in script(driver)], OUT / "demo")
+    _print_messages(done, driver)
+    if done.steps(AWAIT_CARD)[0].status:
+        raise RigError("no DRM device appeared: the panel or its transmitter did not probe")
+
+    modes = [line for line in done.steps(LIST_MODES)[0].output if re.match(r"\s+#\d", line)]
+    if not modes:
+        raise RigError(f"the panel has no mode that {board.bridge} can carry")
+    print("modetest lists:", *modes, sep="\n")
+
+    judge = done.judge(diagram=done.folder / "sequence.svg")
+    folder = done.folder.relative_to(ROOT)
+    print(f"\n{report.full(judge)}\n\nDiagram:  {folder}/sequence.svg\nWaveform: {folder}/run.vcd")
+    if not done.edges("VIDEO", 1):
+        raise RigError("modetest set no mode:\n" + "\n".join(done.steps(ON_AGAIN)[0].output))
+    if judge.broken and driver == DRIVERS[0]:
+        raise RigError("the sequence was broken")

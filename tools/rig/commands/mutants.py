@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make mutants: remove or shorten each of the driver's waits in turn; a test has to fail."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..boot import presets, suites
+from ..host import DRIVER, OUT, ROOT, RigError, environment
+
+# The quickest first; the first failure ends the run.
+SUITES = ("pure", "sequence", "handover", "edid")
+BOARD_TESTS = "stuck_bus or (boot_splash and direct and waiting)"
+
+REMOVED = {
+    "sequence": [
+        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));",
+        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_DARK_TO_VIDEO_OFF));",
+        "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), least_us));",
+        "auo_lvds_light_settle(seq->light);",
+        "auo_lvds_vdd_rest(seq->vdd);",
+        "auo_lvds_timeline_restart(seq->timeline);",
+    ],
+    "vdd": ["auo_lvds_sleep_until(rested);"],
+    "light": ["\tauo_lvds_light_settle(light);",
+              "auo_lvds_stamp(light->timeline, AUO_LVDS_LIGHT_OFF);"],
+    "ddc": ["auo_lvds_sleep_until(next);"],
+    "core": ["auo_lvds_timeline_restart(&auo->timeline);"],
+}
+REPLACED = {
+    "sequence": [("seq->state == AUO_LVDS_INHERITED", "false")],
+    "vdd": [("was_up = auo_lvds_vdd_rest(vdd);", "was_up = is_up(vdd);"),
+            ("(start->rest_from_now)", "(false)")],
+    "light": [
+        ("auo_lvds_deadline(light->timeline, AUO_LVDS_VIDEO_TO_LIGHT)", "0"),
+        ("auo_lvds_deadline(light->timeline, AUO_LVDS_VLED_TO_PWM)", "(ktime_t)0"),
+        ("pwm_deadline(light, AUO_LVDS_PWM_TO_LIGHT)", "(ktime_t)0"),
+        ("pwm_deadline(light, AUO_LVDS_DARK_TO_PWM_OFF)", "0"),
+        ("pwm_deadline(light, AUO_LVDS_PWM_TO_VLED_OFF)", "0"),
+        ("light->lamp->period_ns);", "0);"),
+        ("lamp->lag_ns", "0"),
+        ("ktime_sub_us(light_at, PWM_LEAD_US)", "(ktime_t)0"),
+    ],
+    "ddc": [("ktime_sub_us(*deadline, SWITCH_OFF_US)", "ktime_add_us(*deadline, 50000)")],
+    "rail": [("ktime_sub_us(ktime_get_boottime(), credit_us)", "(ktime_t)(0 * credit_us)")],
+}
+
+
+class Mutant(NamedTuple):
+    file: Path
+    start: int
+    end: int
+    text: str
+
+    def __str__(self) -> str:
+        source = self.file.read_text()
+        return (f"{self.file.name}:{source.count(chr(10), 0, self.start) + 1}: "
+                f"{source[self.start:self.end].strip()} -> {self.text}")
+
+
+def mutants() -> Iterator[Mutant]:
+    changes = [*((part, old, "{ }") for part, olds in REMOVED.items() for old in olds),
+               *((part, *change) for part, pairs in REPLACED.items() for change in pairs)]
+    for part, old, new in changes:
+        file = DRIVER / f"{part}.c"
+        places = list(re.finditer(re.escape(old), file.read_text()))
+        if not places:
+            raise RigError(f"{file.name} no longer holds {old}: bring {Path(__file__).name} along")
+        yield from (Mutant(file, *place.span(), new) for place in places)
+
+    # Every least time and every ramp, by 1 ms, or to nothing if it is shorter.
+    file = DRIVER / "model.c"
+    for place in re.finditer(r"(?:\.min|\.ramp) = (\d+ \* MS|MS / 2)", file.read_text()):
+        yield Mutant(file, *place.span(1), "0" if "/" in place[1] else f"{place[1]} - MS")
+
+
+def _failing_test(changed: Path) -> str | None:
+    os.environ[presets.MUTANT] = str(changed)
+    machine = presets.plain(kunit=True)
+    for suite in SUITES:
+        if cases := suites.failures(suites.run(machine, OUT / "mutant/kunit", suite)):
+            return f"{suite}: {cases[0]}"
+
+    done = subprocess.run([sys.executable, "-m", "pytest", "-n0", "-x", "-k", BOARD_TESTS],
+                          cwd=ROOT, env=environment(), text=True, capture_output=True)
+    failed = re.search(r"^FAILED \S+::(\S+)", done.stdout, re.M)
+    if done.returncode and not failed:
+        raise RigError(f"the tests did not run:\n{done.stdout[-3000:]}")
+    return failed[1] if failed else None
+
+
+def main() -> None:
+    survivors = 0
+    only = os.environ.get("ONLY", "")
+    every = [mutant for mutant in mutants() if only in str(mutant)]
+    if not every:
+        raise RigError(f"no mutant matches ONLY={only}")
+    with tempfile.TemporaryDirectory() as scratch:
+        unchanged = Path(scratch, every[0].file.name)
+        unchanged.write_text(every[0].file.read_text())
+        if test := _failing_test(unchanged):
+            raise RigError(f"{test} fails without any change")
+        for mutant in every:
+            source, changed = mutant.file.read_text(), Path(scratch, mutant.file.name)
+            changed.write_text(source[:mutant.start] + mutant.text + source[mutant.end:])
+            test = _failing_test(changed)
+            survivors += not test
+            print(f"{mutant}: {f'caught by {test}' if test else 'SURVIVED'}", flush=True)
+    print(f"{len(every) - survivors} of {len(every)} caught")
+    if survivors:
+        raise RigError("add a test for each that survived")

@@ -1,0 +1,142 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make patches: the project as a series for the newest kernel, checked, built and tested there."""
+
+import os
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from ..host import CACHE, DRIVER, OUT, ROOT, RigError, author, run, run_with_progress, say
+from ..kernels import kernel
+from ..kernels.schema import BINDING
+
+FOLDER = DRIVER.relative_to(ROOT)
+MESSAGES = ROOT / "tools/patches"
+EDITED = (Path("MAINTAINERS"), FOLDER.parent / "Kconfig", FOLDER.parent / "Makefile")
+TITLE = "DRM DRIVER FOR AUO 17-INCH LVDS PANELS"
+SYMBOL = "DRM_PANEL_AUO_LVDS"
+KUNIT = ("tools/testing/kunit/kunit.py", "run", "--arch=arm64",
+         "--cross_compile=aarch64-linux-gnu-", f"--kunitconfig={FOLDER}/tests")
+
+# The guard's lines in the other files. In core.c, each call is a paragraph of its own.
+GUARD = re.compile(r"^(?:\t/\*.*\*/\n)?(?:\tif \(ret\)\n\t)?\t.*(?:auo_lvds_guard_\w+|_GUARD)\(.*\n"
+                   r"(?:\t\treturn .*\n)?\n|^.*\bguard(?:\.[ho]|;).*\n", re.M)
+
+
+def _insert_sorted(file: Path, pattern: str, key: str, text: str) -> None:
+    """Put text before the first match of the pattern whose group sorts after the key."""
+    content = file.read_text()
+    at = next((found.start() for found in re.finditer(pattern, content, re.M) if found[1] > key),
+              None)
+    if at is None:
+        raise RigError(f"found no place for {key} in this kernel's {file.name}")
+    file.write_text(content[:at] + text + content[at:])
+
+
+def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
+    """Commit the four patches on those of the kernel's files that they edit."""
+    name, _, address = author().rstrip(">").partition(" <")
+    identity = {f"GIT_{role}_{field}": value for role in ("AUTHOR", "COMMITTER")
+                for field, value in (("NAME", name), ("EMAIL", address))}
+
+    def git(*arguments: str | Path) -> str:
+        return run("git", *arguments, cwd=repository,
+                   env={**identity, "GIT_CONFIG_GLOBAL": os.devnull})
+
+    def commit(message: str) -> None:
+        git("add", "--all")
+        git("commit", "--signoff", "--file", MESSAGES / f"{message}.txt")
+
+    folder = repository / FOLDER
+    for each in (repository / BINDING.parent, folder / "tests"):
+        each.mkdir(parents=True)
+    maintainers, kconfig, makefile = (Path(shutil.copy(tree / file, repository / file))
+                                      for file in EDITED)
+    git("init")
+    git("add", "--all")
+    git("commit", "--message", "The kernel")
+
+    entry = f"{TITLE}\nM:\t{author()}\nS:\tMaintained\nF:\t{BINDING}\n"
+    (repository / BINDING).write_text(re.sub(
+        r"(?<=maintainers:\n  - ).*", lambda _: author(), (ROOT / BINDING).read_text()))
+    _insert_sorted(maintainers, r"^(DRM DRIVER FOR .*)", TITLE, entry + "\n")
+    commit("binding")
+
+    sources = {file.name: file.read_text() for file in DRIVER.iterdir()
+               if file.suffix in (".c", ".h") or file.name == "Makefile"}
+    for name, text in sources.items():
+        if not name.startswith("guard."):
+            (folder / name).write_text(GUARD.sub("", text) if name in ("core.c", "Makefile")
+                                       else text)
+    config = (ROOT / "Kconfig").read_text()
+    (folder / "Kconfig").write_text(config.partition(f"\nconfig {SYMBOL}_KUNIT_TEST")[0])
+    _insert_sorted(kconfig, r"^config (DRM_PANEL_\w+)", SYMBOL, f'source "{FOLDER}/Kconfig"\n\n')
+    _insert_sorted(makefile, r"^obj-\$\(CONFIG_(\w+)\)", SYMBOL,
+                   f"obj-$(CONFIG_{SYMBOL}) += {FOLDER.name}/\n")
+    maintainers.write_text(maintainers.read_text().replace(entry, f"{entry}F:\t{FOLDER}/\n"))
+    commit("driver")
+
+    for file in (ROOT / "kunit").iterdir():
+        if file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig"):
+            shutil.copy(file, folder / "tests")
+    (folder / "Kconfig").write_text(config)
+    sources["Makefile"] += f"obj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n"
+    (folder / "Makefile").write_text(GUARD.sub("", sources["Makefile"]))
+    commit("tests")
+
+    for name, text in sources.items():
+        (folder / name).write_text(text)
+    commit("guard")
+
+    shutil.rmtree(into, ignore_errors=True)
+    git("format-patch", "-4", "--output-directory", into)
+    return sorted(into.glob("*.patch"))
+
+
+def _build_as_modules(tree: Path, patched: Path) -> None:
+    """Against the unpatched kernel, and with nothing of compat/."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(patched / FOLDER, Path(scratch, FOLDER.name))
+        output = kernel.build(tree, "board").make(
+            "-s", "W=1", f"M={copy}", f"CONFIG_{SYMBOL}=m", f"CONFIG_{SYMBOL}_KUNIT_TEST=m",
+            "modules")
+        if output or len(list(copy.rglob("*.ko"))) != 2:
+            raise RigError(f"the series does not build cleanly as modules:\n{output}")
+
+
+def _run_kunit(patched: Path) -> str:
+    """Built in, on a real clock, as a kernel developer would. Returns kunit.py's summary."""
+    say(f"Running {' '.join(KUNIT)}; the first time, its kernel takes some minutes")
+    output = run_with_progress(*KUNIT, cwd=patched)
+    if warnings := re.findall(r".*auo-lvds.*warning.*", output):
+        raise RigError("\n".join(warnings))
+    return " ".join(re.findall(r"(?:Testing complete|Elapsed time).*", output))
+
+
+def build() -> list[str]:
+    """Returns kunit.py's summary without the last patch, and with it."""
+    tree = kernel.chosen_source(default="newest")
+    with tempfile.TemporaryDirectory() as repository:
+        series = _write_series(tree, Path(repository), OUT / "patches")
+
+    patched = kernel.linked_copy(tree, CACHE / "source/patched")
+    (CACHE / "kernel/kunit").mkdir(parents=True, exist_ok=True)
+    (patched / ".kunit").symlink_to(CACHE / "kernel/kunit")
+    summaries = []
+    for patch in series:
+        # git apply replaces files, so the original tree is safe.
+        run("git", "apply", patch, cwd=patched, env={"GIT_DIR": os.devnull})
+        # It asks whether new files need a line in MAINTAINERS; the folder's covers them.
+        run("scripts/checkpatch.pl", "--strict", "--show-types", "--ignore=FILE_PATH_CHANGES",
+            patch, cwd=patched)
+        print(f"{patch.relative_to(ROOT)}: applies, and passes checkpatch --strict", flush=True)
+        if (patched / FOLDER / "tests").exists():
+            _build_as_modules(tree, patched)
+            summaries.append(_run_kunit(patched))
+            print(f"  builds as a module and built in. {summaries[-1]}", flush=True)
+    return summaries
+
+
+def main() -> None:
+    build()

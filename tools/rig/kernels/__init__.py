@@ -1,0 +1,1 @@
+"""Gets and builds kernels, modules and device trees. Calls only rig.host."""

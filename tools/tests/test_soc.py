@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Behind upstream's own display drivers, wired as the overlays in dts/ say."""
+
+import functools
+from dataclasses import replace
+
+import pytest
+from scenario import (DARK, LIT, SETTLE, SUSPEND, UNLOAD_PANEL, assert_left_rested, assert_legal,
+                      levels_at, logged)
+
+from checkers.datasheet import MODELS
+from rig.boot import soc
+from rig.boot.machine import AWAIT_CARD, BRING_UP, LOAD_PANEL, MAY_FAIL, UNLOAD_DISPLAY
+from rig.commands import demo
+from rig.kernels import kernel
+
+LDB_CHANNELS, LDB_SPLIT, LDB_24_BIT = 0x05, 0x10, 0xa0
+OLDI_MAP, OLDI_DUAL_18_BIT, OLDI_24_BIT, OLDI_DUAL_SYNC = 0x0e, 0x08, 0x100, 0x800
+HAS_CARD = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
+SWAPPED = "".join(f"&{{/panel/ports/port@{port}}} {{ /delete-property/ dual-lvds-{old}-pixels; "
+                  f"dual-lvds-{new}-pixels; }};"
+                  for port, old, new in ((0, "odd", "even"), (1, "even", "odd")))
+
+every_soc = pytest.mark.parametrize("name", soc.SOCS)
+built = functools.cache(soc.machine)
+
+
+@pytest.fixture
+def run_on(folder):
+    def run(name, script, panel="", dts="", flavour="debug"):
+        if kernel.is_chosen() and not soc.runs_on(name):
+            pytest.skip(f"this kernel lacks what the model of {name} needs")
+        machine = built(name, flavour)
+        board = soc.board(name, machine, panel)
+        return machine.run(replace(board, dts=board.dts + dts), script, folder)
+    return run
+
+
+def assert_18_bit_dual_link(run):
+    ldb, oldi = (run.recording.of_kind(kind) for kind in ("ldb", "oldi"))
+    assert len(ldb + oldi) == len(run.edges("VIDEO", 1)) > 0
+    for event in ldb:
+        assert int(event.values[0]) & (LDB_CHANNELS | LDB_SPLIT | LDB_24_BIT) == (LDB_CHANNELS
+                                                                                  | LDB_SPLIT)
+    for event in oldi:
+        config, powered_down = map(int, event.values)
+        assert config & (OLDI_MAP | OLDI_24_BIT | OLDI_DUAL_SYNC) == (OLDI_DUAL_18_BIT
+                                                                      | OLDI_DUAL_SYNC)
+        assert not powered_down
+
+
+@every_soc
+@pytest.mark.parametrize("panel", MODELS)
+def test_on_and_off(run_on, name, panel):
+    run = run_on(name, demo.script("panel-auo-lvds"), panel, flavour="board")
+
+    assert all(rule.times_checked for rule in assert_legal(run).rules.values())
+    assert len(run.edges("LED_EN", 1)) == 2
+    assert_18_bit_dual_link(run)
+    assert_left_rested(run)
+    assert logged(run) == []
+
+
+@every_soc
+def test_suspend_unloading_and_a_reboot_while_lit(run_on, name):
+    refused = MAY_FAIL + UNLOAD_PANEL + " "
+    run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, refused, "off", refused, "on",
+                        "close", UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT,
+                        "reboot"])
+
+    assert_legal(run)
+    assert_18_bit_dual_link(run)
+    assert all(step.status for step in run.steps(refused))
+    asleep, = run.recording.of_kind("suspended")
+    assert not any(levels_at(run, asleep.time).values())
+    assert_left_rested(run)
+
+
+@pytest.mark.parametrize("name, complaint", [("imx8mp", "pixel swap not supported"),
+                                             ("am62", "Unsupported OLDI connection")])
+def test_swapped_marks_are_noticed(run_on, name, complaint):
+    run = run_on(name, [*BRING_UP[:-1], SETTLE, HAS_CARD], dts=SWAPPED, flavour="board")
+    assert run.steps(HAS_CARD)[0].status and complaint in run.console
+
+
+@pytest.mark.parametrize("name, through_a_bridge", [("imx8mp", True), ("am62", True),
+                                                    ("imx6", False)])
+def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name, through_a_bridge):
+    """Without one, the rmmod takes the controller down instead, and it comes back with us."""
+    run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
+                        AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };")
+
+    assert_legal(run)
+    assert bool(run.steps(UNLOAD_PANEL)[0].status) == through_a_bridge
+    assert bool(run.steps(HAS_CARD)[0].status) != through_a_bridge
+    assert ("panel orientation" in "".join(run.steps(demo.LIST_MODES)[0].output)
+            ) == through_a_bridge
