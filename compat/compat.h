@@ -28,12 +28,21 @@
 #endif
 
 #include <linux/backlight.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/pwm.h>
 
 #include <drm/drm_bridge.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_panel.h>
+
+#ifndef HAVE_DRM_EDID
+#include "before-6.1.h"
+#endif
+
+#ifndef HAVE_OF_PROPERTY_PRESENT
+#define of_property_present(np, name) (!!of_find_property(np, name, NULL))
+#endif
 
 #ifndef BACKLIGHT_POWER_ON
 #define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
@@ -46,7 +55,7 @@
 
 #ifdef HAVE_PLATFORM_REMOVE_INT
 #ifndef HAVE_PLATFORM_REMOVE_NEW
-#error "too old a kernel: panel-auo-lvds needs remove_new, from a current 6.1.y or later"
+#error "too old a kernel: panel-auo-lvds needs remove_new, from a later point release"
 #endif
 /* Any later header's .remove is renamed as well, which changes no layout. */
 #define remove remove_new
@@ -54,7 +63,7 @@
 
 #ifndef devm_drm_panel_alloc
 static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
-				       const struct drm_panel_funcs *funcs, int connector_type)
+				       const void *funcs, int connector_type)
 {
 	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
 

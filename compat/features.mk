@@ -25,13 +25,20 @@ compat-flags := \
 	$(call have,KUNIT_ACTIONS,kunit_add_action_or_reset,kunit/resource.h) \
 	$(call have,KUNIT_GENERATOR_TEST,generate_params..struct kunit,kunit/test.h) \
 	$(call have,KUNIT_DEVICE,kunit_device_register,kunit/device.h) \
-	$(call have,SCOPED_GUARD,scoped_guard,linux/cleanup.h)
+	$(call have,OF_PROPERTY_PRESENT,of_property_present,linux/of.h) \
+	$(call have,FWNODE_SET_FLAG,fwnode_set_flag,linux/fwnode.h) \
+	$(call have,PWM_USAGE_POWER,usage_power,linux/pwm.h) \
+	$(call have,PWM_GET_STATE_VOID,void .\*get_state,linux/pwm.h) \
+	$(call have,SYS_OFF,register_sys_off_handler,linux/reboot.h)
 
 ifneq ($(wildcard $(srctree)/include/linux/kernel.h),)
-ifneq ($(words $(filter -DHAVE_DRM_EDID -DHAVE_SCOPED_GUARD,$(compat-flags))),2)
-$(error Linux $(KERNELRELEASE) is too old for panel-auo-lvds, which needs drm_edid_connector_update() and scoped_guard(): use a current 6.1.y, or later)
+ifeq ($(filter -DHAVE_PWM_USAGE_POWER,$(compat-flags)),)
+$(error Linux $(KERNELRELEASE) is too old: panel-auo-lvds takes a current 5.15.y, and 6.1.46 or later)
 endif
 endif
+
+# A lock guard is a declaration among statements.
+compat-flags += -Wno-declaration-after-statement
 
 # Stand-ins for headers that older kernels lack; searched after the kernel's own.
 compat-flags += -I$(dir $(lastword $(MAKEFILE_LIST)))include

@@ -9,6 +9,40 @@
 #include <linux/of.h>
 #include <linux/slab.h>
 
+#define __compat_after_first(first, rest...) rest
+#define compat_after_first(args...) __compat_after_first(args)
+
+#ifndef HAVE_FWNODE_SET_FLAG
+#define fwnode_set_flag(fwnode, flag) ((fwnode)->flags |= (flag))
+#endif
+
+#ifndef HAVE_SYS_OFF
+#include <linux/syscore_ops.h>
+
+struct sys_off_data;
+static int (*compat_on_off)(struct sys_off_data *data);
+
+static inline void compat_shut_down(void)
+{
+	compat_on_off(NULL);
+}
+
+/* One handler for every way down, after the devices' hooks. */
+static inline void *compat_register_off(int (*handler)(struct sys_off_data *data), void *data)
+{
+	static struct syscore_ops ops = { .shutdown = compat_shut_down };
+
+	if (!compat_on_off)
+		register_syscore_ops(&ops);
+	compat_on_off = handler;
+
+	return NULL;
+}
+
+#define register_sys_off_handler(how...) compat_register_off(compat_after_two(how))
+#define compat_after_two(args...) compat_after_first(compat_after_first(args))
+#endif
+
 #ifndef HAVE_DRM_PANEL_PUT
 static inline void drm_panel_put(struct drm_panel *panel)
 {
@@ -89,7 +123,6 @@ KUNIT_ARRAY_PARAM(prefix, array, prefix##_describe)
 #ifndef HAVE_KUNIT_GENERATOR_TEST
 /* The one generator that no macro writes loses its first parameter. */
 #define batch_gen_params(test...) batch_gen_params(compat_after_first(test))
-#define compat_after_first(first, rest...) rest
 #endif
 
 #ifndef HAVE_KUNIT_ACTIONS

@@ -40,6 +40,7 @@ struct history {
 /* What the kernel and the user have asked for. */
 struct asked {
 	bool prepared, enabled, suspended, shut_down, zero, splash;
+	bool just_powered, just_disabled;
 	ktime_t resumed_at;
 };
 
@@ -97,6 +98,9 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 	struct auo_pins *pins = &rig->pins;
 	bool was_up = pins->level[PIN_VDD];
 
+	/* VDD's windows hold only if the controller goes straight on. */
+	pins->loose_video = !(call == ENABLE ? asked->just_powered : asked->just_disabled);
+
 	switch (call) {
 	case PREPARE:
 		drm_panel_prepare(rig->panel);
@@ -145,8 +149,8 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 	if (call == PREPARE || call == SUSPEND || call == SHUTDOWN ||
 	    (call == ZERO && pins->light != EXTERNAL_LIGHT))
 		asked->splash = false;
-	/* VDD's windows hold only if the controller goes straight on. */
-	pins->loose_video = call != DISABLE && (call != PREPARE || was_up);
+	asked->just_powered = call == PREPARE && !was_up;
+	asked->just_disabled = call == DISABLE;
 
 	KUNIT_EXPECT_FALSE(rig->test, auo_is_lit(pins) && !wants_light(asked));
 }

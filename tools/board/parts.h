@@ -12,6 +12,7 @@ extern struct platform_driver vboard_i2c_driver;
 extern struct platform_driver vboard_dsi_driver;
 extern struct platform_driver vboard_pmic_driver;
 extern struct platform_driver vboard_inverter_driver;
+extern struct platform_driver vboard_framebuffer_driver;
 extern struct platform_driver vboard_consumer_driver;
 
 #endif

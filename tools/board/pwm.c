@@ -57,6 +57,13 @@ static int vboard_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	return 0;
 }
 
+#ifdef HAVE_PWM_GET_STATE_VOID
+static void vboard_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
+				 struct pwm_state *state)
+{
+	*state = running;
+}
+#else
 static int vboard_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 				struct pwm_state *state)
 {
@@ -64,6 +71,7 @@ static int vboard_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 
 	return 0;
 }
+#endif
 
 static const struct pwm_ops vboard_pwm_ops = {
 	.apply = vboard_pwm_apply,

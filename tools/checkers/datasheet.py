@@ -155,7 +155,7 @@ class Interval:
     end: Edge
     least: int
     most: int | None
-    free_within: int = -1  # so short a gap does not count at all
+    free_within: int = 0  # so short a gap does not count at all
 
 
 def model_name(text: str) -> str:

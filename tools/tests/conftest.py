@@ -2,12 +2,15 @@
 import os
 import re
 import shutil
+from collections import namedtuple
 
 import pytest
 
+from checkers.sequence import cli
 from rig.boot import presets
 from rig.host import OUT
 
+Result = namedtuple("Result", "status out err broken")
 ORDER = ["kunit", "faults", "random", "soc", "board", "suppliers", "edid", "lifecycle"]
 
 
@@ -47,6 +50,24 @@ def play(debug, folder):
 @pytest.fixture(params=[0, 1], ids=["waiting", "deferred"])
 def defer(request):
     return request.param
+
+
+@pytest.fixture
+def check(tmp_path, capsys):
+    """Runs check-sequence on what a file holds, or on a list of such."""
+    def run(capture, *options, panel="b173hw01"):
+        files = []
+        for number, content in enumerate(capture if isinstance(capture, list) else [capture]):
+            files.append(tmp_path / f"capture{number}")
+            files[-1].write_bytes(content.encode() if isinstance(content, str) else content)
+        try:
+            status = cli.main(["--panel", panel, *options, *map(str, files)])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return Result(status, out, err,
+                      re.findall(r"^(.*?)(?: \((?:T\d+|implied)\))?  .*BROKEN$", out, re.M))
+    return run
 
 
 def pytest_unconfigure(config):

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""tools/check-sequence, through its command line."""
+"""tools/check-sequence on value change dumps, through its command line."""
 
 import codecs
 import random
 import re
 import subprocess
 import tracemalloc
-from collections import namedtuple
 from xml.etree import ElementTree
 
 import pytest
@@ -15,22 +14,7 @@ from captures import CODES, between, cycles, samples, vcd
 from checkers.sequence import cli
 from rig.host import ROOT
 
-Result = namedtuple("Result", "status out err broken")
 CLEAN = vcd(cycles(period=1000, high=300))
-
-
-@pytest.fixture
-def check(tmp_path, capsys):
-    def run(capture, *options, panel="b173hw01"):
-        file = tmp_path / "capture.vcd"
-        file.write_bytes(capture.encode() if isinstance(capture, str) else capture)
-        try:
-            status = cli.main(["--panel", panel, *options, str(file)])
-        except SystemExit as stop:
-            status = stop.code
-        out, err = capsys.readouterr()
-        return Result(status, out, err, re.findall(r"^(.*?)(?: \(T\d+\))?  .*BROKEN$", out, re.M))
-    return run
 
 
 @pytest.mark.parametrize("panel, interval, limit, step, rule", [
@@ -183,6 +167,139 @@ def test_an_unprobed_rule_is_not_passed(check):
     assert re.search(r"VDD off time.*not checked: not in the capture", check(vcd(cycles(1))).out)
 
 
+def without(*missing):
+    return {signal: signal for signal in CODES if signal not in missing}
+
+
+@pytest.mark.parametrize("missing, legal, illegal, rule", [
+    (["VIDEO"], {"T2": 10_000, "T5": 200_000}, {"T5": 199_999}, "VDD on to light on"),
+    (["VIDEO"], {"T6": 200_000, "T3": 0}, {"T6": 199_999}, "light off to VDD off"),
+    (["PWM"], {"T8": 20_000, "T9": 10_000}, {"T9": 9999}, "VLED on to light on"),
+    (["PWM"], {"T10": 10_000, "T11": 10_000}, {"T11": 9999}, "light off to VLED off"),
+    (["PWM"], {}, {"T9": -10_000, "T8": 5000}, "no light without VLED"),
+    (["VDD"], {"T3": 0, "T4": 500_000, "T2": 0}, {"T4": 499_999}, "video off to video on"),
+    (["VDD"], {}, {"T10": 270_000}, "no PWM without video"),
+    (["LED_EN"], {"T5": 200_000, "T9": 180_000}, {"T9": 180_001}, "video on to lasting PWM on"),
+    (["LED_EN"], {"T6": 200_000, "T10": 180_000}, {"T10": 180_001}, "lasting PWM off to video off"),
+    (["LED_EN", "VIDEO"], {"T2": 10_000, "T5": 200_000, "T9": 180_000}, {"T9": 180_001},
+     "VDD on to lasting PWM on"),
+])
+def test_what_no_behaviour_of_a_missing_signal_makes_legal(check, missing, legal, illegal, rule):
+    def verdict(changed):
+        return check(vcd(cycles(lit=200_000, **changed), without(*missing)), panel="b173hw02")
+
+    assert verdict(legal).status == 0
+    assert rule in verdict({**legal, **illegal}).broken
+
+
+def test_leaving_out_a_probe_never_makes_a_legal_capture_illegal(check):
+    rng = random.Random(3)
+    ranges = {"T2": (15, 50), "T5": (200, 260), "T8": (20, 30), "T9": (10, 170), "T10": (10, 170),
+              "T11": (10, 20), "T6": (200, 260), "T3": (1, 50), "T4": (510, 600)}
+    for _ in range(120):
+        edges = cycles(lit=rng.choice([1000, 300_000]),
+                       **{name: 1000 * rng.choice(ends) for name, ends in ranges.items()})
+        result = check(vcd(edges, without(*rng.sample(list(CODES), rng.randint(1, 3)))),
+                       panel=rng.choice(["b173hw01", "b173hw02"]))
+        assert result.status != 1, result.out
+
+
+@pytest.mark.parametrize("video_at, status", [(50_000, 0), (50_001, 1)])
+def test_a_capture_that_was_triggered_on_vdd(check, video_at, status):
+    edges = cycles(1, T2=video_at)
+    result = check(vcd(between(edges, 1000, edges[-1][0])))
+    assert (result.status, result.broken) == (status, ["VDD on to video"] * status)
+    assert ("at least 50.001 ms, as VDD was already up" in result.out) == bool(status)
+
+
+def with_pulses(pulses):
+    """A legal cycle on a 1 ns grid, with these (rise, fall) in ns from the PWM's start."""
+    edges = [(1000 * time, *rest) for time, *rest in cycles(1, T10=25_000)]
+    start, stop = (time for time, signal, _ in edges if signal == "PWM" and time)
+    edges = [edge for edge in edges if edge[1] != "PWM" or not edge[0]]
+    edges += [(start + time, "PWM", 1 - side) for pulse in pulses if start + pulse[1] < stop
+              for side, time in enumerate(pulse)]
+    return vcd(sorted(edges, key=lambda edge: edge[0]), timescale="1 ns", tail=10**7)
+
+
+@pytest.mark.parametrize("hertz, percent, grid, broken", [
+    (23_500, 50, 1000, ["PWM frequency"]), (30_000, 50, 1000, ["PWM frequency"]),
+    (19_000, 5.2, 1000, []), (19_000, 5.2, 500, []), (20_000, 5, 1000, []), (997, 5, 10_000, []),
+    (20_500, 50, 1000, ["PWM frequency"]), (997, 3, 10_000, ["PWM duty"]),
+    (1000, 4, 1, ["PWM duty"]),
+])
+def test_a_pwm_sampled_more_coarsely_than_it_is_written(check, hertz, percent, grid, broken):
+    pulses = [[round((cycle + share) * 1e9 / hertz / grid) * grid for share in (0, percent / 100)]
+              for cycle in range(hertz // 10)]
+    assert check(with_pulses(pulses)).broken == broken
+
+
+@pytest.mark.parametrize("least, broken", [(10_000, ["PWM duty"]), (50_000, [])])
+def test_a_fade_is_judged_period_by_period(check, least, broken):
+    pulses = [(cycle * 10**6, cycle * 10**6 + least + cycle % 5 * 7000) for cycle in range(99)]
+    assert check(with_pulses(pulses)).broken == broken
+
+
+def test_one_time_of_a_pwms_stop_has_to_serve_both_rules(check):
+    """Its last pulse ends with the light, and its period 9 ms later."""
+    def verdict(vled_off):
+        edges = [edge for edge in cycles(1, 10_000, 1000, lit=56_000, T10=8000)
+                 if edge[1:] != ("VLED", 0) or not edge[0]]
+        dark = max(time for time, signal, _ in edges if signal == "LED_EN")
+        return check(vcd(sorted([*edges, (dark + vled_off, "VLED", 0)], key=lambda edge: edge[0])))
+
+    assert verdict(20_000).status == 0
+    assert verdict(16_000).broken == ["PWM off to VLED off"]
+
+
+def test_ringing_is_no_edge(check):
+    edges = [(1000 * time + delay, signal, level ^ (delay == 100)) for time, signal, level
+             in cycles(1) for delay in ((0, 100, 200) if time else (0,))]
+    rung = vcd(sorted(edges, key=lambda edge: edge[0]), timescale="1 ns", tail=10**8)
+
+    result = check(rung)
+    assert result.status == 0 and "note: VDD rings" in result.out and "1000 ns" in result.out
+    assert result.out.startswith(check(vcd(cycles(1))).out.partition("\n\n")[0])
+    assert check(rung, "--ringing", "100").status == 1
+
+
+def test_a_label_and_a_simulators_levels_are_read(check):
+    simulated = CLEAN.replace("0!", "L!").replace("1!", "H!").replace("#0\n", "#0\nU!\n", 1)
+    assert check(simulated, panel="B173HW01 V0") == check(CLEAN, panel="auo,b173hw01")
+
+
+def test_active_low_enables(check):
+    edges = [(time, signal, level ^ (signal in ("VDD", "VIDEO")))
+             for time, signal, level in cycles(period=1000, high=300)]
+    assert check(vcd(edges), "--invert", "vdd,VIDEO") == check(CLEAN)
+
+
+@pytest.mark.parametrize("tied, light", [("LED_EN", "PWM"), ("PWM", "LED_EN")])
+def test_a_light_with_one_pin(check, tied, light):
+    def verdict(**changed):
+        return check(vcd(cycles(T9=0, T10=0, **changed), without(tied)), "--tied", tied)
+
+    assert verdict().status == 0
+    assert verdict(T5=199_000).broken == ["video to light"]
+    assert verdict(T11=9000).broken == ["PWM off to VLED off"]
+
+
+def test_endless_input_is_refused(check):
+    variables = "".join(f"$var wire 1 v{number} n{number} $end\n" for number in range(100_001))
+    assert "over 100000 variables" in check(CLEAN.replace("$upscope", variables + "$upscope")).err
+
+    chatter = [(10 + 2 * count, "VIDEO", count % 2) for count in range(20_000)]
+    edges = [(0, "PWM", 1), (5, "PWM", 0), *chatter]
+    assert "over 10000 times" in check(vcd(edges, timescale="100 ns"), "--ringing", "0").err
+
+
+def test_the_plot_shows_a_breach_that_comes_late(check, tmp_path):
+    good = cycles(500)
+    late = [(time + good[-1][0] + 600_000, *rest) for time, *rest in cycles(1, T6=150_000) if time]
+    assert check(vcd(good + late), "--plot", str(tmp_path / "plot.svg")).status == 1
+    assert "T6 150.0 ms" in (tmp_path / "plot.svg").read_text()
+
+
 def test_an_unknown_level_is_no_edge(check):
     result = check(vcd(cycles(1, T5=100_000)).replace('0"', 'x"', 1), panel="b170pw03")
     assert re.search(r"video to light.*not checked", result.out)
@@ -208,6 +325,8 @@ def test_an_unknown_level_is_no_edge(check):
     (CLEAN, ["--panel", "b173hw03"], "unknown model 'b173hw03'"),
     (CLEAN, ["--rise", "nan"], "not a time in ms"),
     (CLEAN, ["--plot", "/nonexistent/a.svg"], "cannot write the plot"),
+    (CLEAN, ["--plot", "a.jpg"], "end it in .svg, .png or .pdf"),
+    (CLEAN, ["--invert", "VCC"], "'VCC' is not among"),
     (vcd([(0, signal, 1) for signal in CODES]), [], "nothing could be checked"),
 ], ids=lambda value: re.sub(r"\W+", "-", value) if isinstance(value, str) and len(value) < 50
     else "")

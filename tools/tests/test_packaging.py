@@ -1,23 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The ways in which the driver reaches a product. Two of these install it on this machine."""
+"""The ways in which the driver reaches a product. Some of these install it on this machine."""
 
 import os
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from scenario import assert_left_rested, assert_legal
+from captures import cycles, vcd
+from scenario import LIT, assert_left_rested, assert_legal
 
-from rig import demo, kernel, modules, package, patches, stock
+from rig.boot import guest, presets
 from rig.boot.board import Board
-from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, Machine
+from rig.boot.machine import AWAIT_CARD, BRING_UP, MAY_FAIL, Machine
+from rig.commands import deb, demo, patches
 from rig.host import OUT, ROOT, RigError, run
+from rig.kernels import kernel, modules, stock, trees
 
 pytestmark = pytest.mark.packaging
 
 SUDO = ["sudo"] * (os.geteuid() != 0)
-NAME = f"panel-auo-lvds/{package.version()}"
+NAME = f"panel-auo-lvds/{deb.version()}"
 SOURCES = Path("/usr/src", NAME.replace("/", "-"))
 
 
@@ -47,18 +51,25 @@ def not_installed():
 def dkms_build(debian):
     cross = [f"{name}={value}" for name, value in stock.CROSS.items()]
     run(*SUDO, "env", *cross, "dkms", "build", NAME, "-k", f"{debian.release}/aarch64",
-        "--kernelsourcedir", debian.headers, "--directive", "STRIP=no")
+        "--kernelsourcedir", debian.build, "--directive", "STRIP=no")
     built, = Path("/var/lib/dkms", NAME).glob("*/aarch64/module/panel-auo-lvds.ko*")
     assert run("modinfo", "-F", "vermagic", built).startswith(debian.release)
 
 
-def test_the_package_installs_builds_and_goes_away(debian, not_installed):
-    run(*SUDO, "dpkg", "--install", package.build())
+def test_the_package_installs_builds_and_goes_away(debian, not_installed, tmp_path):
+    base, overlay, _ = trees.merge("imx6q-sabrelite-b170pw03", kernel.source("6.12"), tmp_path)
+    (tmp_path / "capture.vcd").write_text(vcd(cycles()))
+
+    run(*SUDO, "dpkg", "--install", deb.build())
     try:
         dkms_build(debian)
+        assert "no fault" in run("auo-lvds-check-board", base, overlay, cwd=tmp_path)
+        assert "all legal" in run("auo-lvds-check-sequence", "--panel", "b173hw01", "capture.vcd",
+                                  cwd=tmp_path)
     finally:
         run(*SUDO, "dpkg", "--purge", "panel-auo-lvds-dkms")
     assert not SOURCES.exists() and not Path("/var/lib/dkms/panel-auo-lvds").exists()
+    assert not Path("/usr/share/panel-auo-lvds").exists()
 
 
 def test_dkms_takes_a_clone(debian, clone, not_installed):
@@ -70,58 +81,122 @@ def test_dkms_takes_a_clone(debian, clone, not_installed):
         run(*SUDO, "rm", "-r", SOURCES)
 
 
-def test_the_stock_kernel_loads_it_by_modalias(debian, clone, tmp_path, folder):
+@pytest.fixture
+def installed(debian, clone, tmp_path):
+    """A root in which make install has put the driver beside Debian's modules and the board's."""
     root = tmp_path / "root"
-    output = run("make", "install", f"KDIR={debian.headers}", f"INSTALL_MOD_PATH={root}",
+    output = run("make", "install", f"KDIR={debian.build}", f"INSTALL_MOD_PATH={root}",
                  "CONFIG_MODULE_SIG_ALL=", "CONFIG_MODULE_COMPRESS_XZ=", cwd=clone, env=stock.CROSS)
     assert ": warning" not in output
     assert [module.name for module in clone.rglob("*.ko")] == ["panel-auo-lvds.ko"]
     assert not run("git", "status", "--porcelain", cwd=clone)
 
-    run("make", "-C", debian.headers, f"M={clone}/tools/board", "modules", env=stock.CROSS)
-    for module in clone.glob("tools/board/*.ko"):
-        shutil.copy(module, root / "lib/modules" / debian.release)
-    files = debian.module_tree(["lvds-codec", "fixed"], root)
+    available = presets.debian().modules
+    names = ["panel-auo-lvds", "vboard-display", "lvds-codec", "fixed"]
+    for name in set(modules.load_order(names, available)) - {"panel-auo-lvds.ko"}:
+        (root / "lib/modules" / debian.release / name).write_bytes(guest.read(available[name]))
+    run("depmod", "-b", root, debian.release)
+    return root
 
-    machine = Machine(debian.image, debian.common_headers, files)
-    done = machine.run(Board("b173hw01"), [
-        "sh modprobe -a vboard vboard-display",
-        "sh for device in regulator-vdd transmitter panel; do "
-        "modprobe -q $(cat /sys/devices/platform/$device/modalias); done",
-        AWAIT_CARD, demo.ON_DIM_OFF, demo.ON_AGAIN], folder)
 
+def assert_lights(debian, root, loading, folder):
+    files = {str(file.relative_to(root)): file for file in root.glob("lib/modules/**/*")
+             if file.is_file() and not file.is_symlink()}
+    done = Machine(debian.image, debian.source, files).run(
+        Board("b173hw01"), [*loading, AWAIT_CARD, demo.ON_DIM_OFF, demo.ON_AGAIN], folder)
     assert all(rule.times_checked for rule in assert_legal(done).rules.values())
     assert_left_rested(done)
+
+
+def test_the_stock_kernel_loads_it_by_modalias(debian, installed, folder):
+    assert_lights(debian, installed, [
+        "sh modprobe -a vboard vboard-display",
+        "sh for device in regulator-vdd transmitter panel; do "
+        "modprobe -q $(cat /sys/devices/platform/$device/modalias); done"], folder)
+
+
+def test_initramfs_tools_takes_it_and_its_suppliers(debian, installed, tmp_path, folder):
+    """Its programs are this host's, so our guest loads what it packed, as its own init would."""
+    config = tmp_path / "config"
+    (config / "scripts").mkdir(parents=True)
+    (config / "initramfs.conf").write_text("MODULES=list\nBUSYBOX=n\nCOMPRESS=gzip\nRESUME=none\n")
+    (config / "modules").write_text("panel-auo-lvds\nfixed\nlvds-codec\nvboard\nvboard-display\n")
+
+    link = Path("/lib/modules", debian.release)
+    if link.exists():
+        pytest.skip("this machine has that kernel installed")
+    run(*SUDO, "mkdir", "-p", link.parent)
+    run(*SUDO, "ln", "-s", installed / "lib/modules" / debian.release, link)
+    try:
+        run("mkinitramfs", "-d", config, "-o", tmp_path / "initrd", debian.release)
+    finally:
+        run(*SUDO, "rm", link)
+
+    unpacked = tmp_path / "unpacked"
+    run("unmkinitramfs", tmp_path / "initrd", unpacked)
+    listed = next(unpacked.glob("**/conf/modules"))
+    assert_lights(debian, listed.parents[1], [f"sh modprobe {name}"
+                                              for name in listed.read_text().split()], folder)
+
+
+def certificate(folder, padding):
+    run("openssl", "req", "-new", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "36500",
+        "-subj", "/CN=Module signing/", "-keyout", "MOK.priv", "-outform", "DER", "-out", "MOK.der",
+        "-set_serial", "1", "-addext", f"nsComment={'x' * padding}", cwd=folder)
+    return (folder / "MOK.der").read_bytes()
+
+
+def test_a_kernel_that_demands_signatures_takes_it_once_signed(debian, tmp_path, folder):
+    """No firmware is there to enrol the key, so it replaces Debian's CA in a copy of the image."""
+    image = debian.image.read_bytes()
+    start = image.rindex(b"\x30\x82", 0, image.rindex(b"\x30\x82", 0,
+                                                      image.index(b"Debian Secure Boot CA")))
+    size = 4 + int.from_bytes(image[start + 2:start + 4], "big")
+    padding = 1
+    while len(ours := certificate(tmp_path, padding)) != size:
+        padding += size - len(ours)
+    (tmp_path / "Image").write_bytes(image[:start] + ours + image[start + size:])
+
+    machine = presets.debian()
+    signed = {name: Path(shutil.copy(machine.modules[name], tmp_path))
+              for name in ("panel-auo-lvds.ko", "vboard.ko", "vboard-display.ko")}
+    for module in signed.values():
+        run(debian.build / "scripts/sign-file", "sha256", "MOK.priv", "MOK.der", module,
+            cwd=tmp_path)
+
+    unsigned = MAY_FAIL + "sh insmod /unsigned.ko"
+    machine = replace(machine, image=tmp_path / "Image", modules={
+        **machine.modules, **signed, "unsigned.ko": machine.modules["panel-auo-lvds.ko"]})
+    done = machine.run(Board(), [BRING_UP[0], unsigned, *BRING_UP[1:], "on", LIT], folder,
+                       cmdline="module.sig_enforce=1")
+    assert "Key was rejected" in done.steps(unsigned)[0].output[0]
+    assert_legal(done)
 
 
 @pytest.mark.parametrize("option", ["OF", "PWM", "VIDEOMODE_HELPERS", "BACKLIGHT_CLASS_DEVICE"])
 def test_a_missing_option_is_named(debian, clone, tmp_path, option):
     (tmp_path / "without.h").write_text(f"#undef CONFIG_{option}\n#undef CONFIG_{option}_MODULE\n")
     with pytest.raises(RigError, match=f"needs a kernel with CONFIG_{option}"):
-        run("make", f"KDIR={debian.headers}", f"KCPPFLAGS=-include {tmp_path}/without.h",
+        run("make", f"KDIR={debian.build}", f"KCPPFLAGS=-include {tmp_path}/without.h",
             cwd=clone, env=stock.CROSS)
 
 
 def test_an_old_kernel_is_named(tmp_path, monkeypatch):
     (tmp_path / "include/linux").mkdir(parents=True)
     (tmp_path / "include/linux/kernel.h").touch()
-    with pytest.raises(RigError, match="Linux 5.15.0 is too old"):
-        run("make", "-f", "compat/features.mk", f"srctree={tmp_path}", "KERNELRELEASE=5.15.0",
+    with pytest.raises(RigError, match="Linux 5.10.0 is too old"):
+        run("make", "-f", "compat/features.mk", f"srctree={tmp_path}", "KERNELRELEASE=5.10.0",
             cwd=ROOT)
 
-    (tmp_path / "Makefile").write_text("VERSION = 5\nPATCHLEVEL = 15\nSUBLEVEL = 0\n")
+    (tmp_path / "Makefile").write_text("VERSION = 5\nPATCHLEVEL = 10\nSUBLEVEL = 0\n")
     monkeypatch.setenv("KSRC", str(tmp_path))
-    with pytest.raises(RigError, match="is Linux 5.15; 6.1 or later"):
+    with pytest.raises(RigError, match="is Linux 5.10; 5.15 or later"):
         kernel.chosen_source()
 
 
-def test_the_series_builds_and_its_kunit_passes_built_in(folder):
-    built = patches.build()
-    for patch in (OUT / "patches").iterdir():
-        assert "\nSigned-off-by: Packaging Test <" in patch.read_text()
-
-    results = "sh grep Totals /sys/kernel/debug/kunit/auo-lvds-*/results"
-    machine = Machine(built.image, built.source, modules.build_board(built))
-    done = machine.run(Board(dts='&panel { status = "disabled"; };'), [LOAD_BOARD, results], folder)
-    totals = done.steps(results)[0].output
-    assert len(totals) == 4 and all(re.search("fail:0 skip:0", line) for line in totals), totals
+def test_the_series_passes_kunit_py_with_and_without_its_last_patch():
+    for summary in patches.build():
+        assert int(re.search(r"passed: (\d+)", summary)[1]) > 150 and "skipped" in summary
+    series = sorted((OUT / "patches").iterdir())
+    assert ["guard_hold" in patch.read_text() for patch in series] == [False, False, False, True]
+    assert all("\nSigned-off-by: Packaging Test <" in patch.read_text() for patch in series)

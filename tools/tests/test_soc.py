@@ -62,18 +62,30 @@ def test_on_and_off(run_on, name, panel):
 
 
 @every_soc
-def test_suspend_unloading_and_a_reboot_while_lit(run_on, name):
-    refused = MAY_FAIL + UNLOAD_PANEL + " "
-    run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, refused, "off", refused, "on",
-                        "close", UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT,
-                        "reboot"])
+def test_suspend_and_a_reboot_while_lit(run_on, name):
+    run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, "reboot"])
 
     assert_legal(run)
     assert_18_bit_dual_link(run)
-    assert all(step.status for step in run.steps(refused))
     asleep, = run.recording.of_kind("suspended")
     assert not any(levels_at(run, asleep.time).values())
     assert_left_rested(run)
+
+
+def for_unloading(name):
+    """6.12's imx-ldb frees its connector before DRM is done with it, whatever the panel is."""
+    return "board" if name == "imx6" else "debug"
+
+
+@every_soc
+def test_unloading(run_on, name):
+    refused = MAY_FAIL + UNLOAD_PANEL + " "
+    run = run_on(name, [*BRING_UP, "on", LIT, refused, "off", refused, "on", "close",
+                        UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT],
+                 flavour=for_unloading(name))
+
+    assert_legal(run)
+    assert all(step.status for step in run.steps(refused))
 
 
 @pytest.mark.parametrize("name, complaint", [("imx8mp", "pixel swap not supported"),
@@ -88,7 +100,8 @@ def test_swapped_marks_are_noticed(run_on, name, complaint):
 def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name, through_a_bridge):
     """Without one, the rmmod takes the controller down instead, and it comes back with us."""
     run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
-                        AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };")
+                        AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };",
+                 flavour=for_unloading(name))
 
     assert_legal(run)
     assert bool(run.steps(UNLOAD_PANEL)[0].status) == through_a_bridge

@@ -107,9 +107,8 @@ def test_one_pin_is_the_light(play, light, most):
 def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
     unblank = "sh echo 1 > /sys/class/graphics/fb0/blank; echo 0 > /sys/class/graphics/fb0/blank"
     poke = [bl_power(0), unblank, SETTLE, DARK]
-    run = play(Board(CCFL, light="gpio"),
-               [*BRING_UP, "sh insmod /vfb.ko vfb_enable=1", "on", LIT, "dpms 0", *poke, SUSPEND,
-                DARK, *poke, "dpms 1", LIT])
+    board = Board(CCFL, light="gpio", dts='/ { fb { compatible = "vboard,framebuffer"; }; };')
+    run = play(board, [*BRING_UP, "on", LIT, "dpms 0", *poke, SUSPEND, DARK, *poke, "dpms 1", LIT])
 
     assert_legal(run)
     assert len(run.edges("LED_EN", 1)) == 2

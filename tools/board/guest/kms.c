@@ -113,9 +113,9 @@ int kms_on(char *index)
 
 int kms_off(char *unused)
 {
-	struct drm_mode_crtc set = { .crtc_id = crtc };
+	int ret = open_card();
 
-	return call(DRM_IOCTL_MODE_SETCRTC, &set);
+	return ret ?: call(DRM_IOCTL_MODE_SETCRTC, &(struct drm_mode_crtc){ .crtc_id = crtc });
 }
 
 int kms_dpms(char *on)

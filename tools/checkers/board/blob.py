@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads device tree blobs with libfdt, and applies overlays."""
 
+import faulthandler
 import multiprocessing
 from collections.abc import Callable
 from multiprocessing.connection import Connection
@@ -53,6 +54,7 @@ def read(path: Path) -> bytes:
 def _apart(work: Callable[[], Result], failure: str) -> Result:
     """Some damage makes libfdt crash or spin, so it runs in a process of its own."""
     def child(pipe: Connection) -> None:
+        faulthandler.disable()
         try:
             pipe.send((work(), ""))
         except (libfdt.FdtException, ValueError, TypeError, SystemError, MemoryError) as error:

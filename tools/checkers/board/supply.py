@@ -62,9 +62,8 @@ class Supply:
 
     def users(self) -> list[Node]:
         """The enabled nodes that can hold it on, also through regulators that it feeds."""
-        handle = self.node.properties.get("phandle")
-        users = [node for node in self.node.tree.nodes if handle in (
-            value for name, value in node.properties.items() if name.endswith("-supply"))]
+        users = [node for node in self.node.tree.nodes for name in node.properties
+                 if name.endswith("-supply") and node.follow(name) is self.node]
         if self.switch.startswith("gpio"):
             line = self.node.cells(self.switch)[:-1]
             users += [node for node in self.node.tree.nodes if node is not self.node

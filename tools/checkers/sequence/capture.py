@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 from ..datasheet import Ramps
 from ..signals import RAILS, SIGNALS, UNKNOWN, CannotJudge, Ramp
@@ -78,7 +78,7 @@ def _about(path: Path) -> Iterator[None]:
 def _open(path: Path, options: Options, files: ExitStack) -> Vcd | SampledFile:
     file: BinaryIO = files.enter_context(open(path, "rb"))
     if not file.seekable():
-        pipe, file = file, files.enter_context(tempfile.TemporaryFile())
+        pipe, file = file, cast(BinaryIO, files.enter_context(tempfile.TemporaryFile()))
         shutil.copyfileobj(pipe, file)
         file.seek(0)
     start = file.read(1 << 13)
@@ -142,7 +142,8 @@ class Capture:
                 self._add(path, source, wanted)
 
         clocks = [trace.clock for trace in self.traces.values()]
-        self.resolution = max([1, *(each.resolution for each in (*clocks, *self._dumps))])
+        self.resolution = max([1, *(clock.resolution for clock in clocks),
+                               *(dump.resolution for dump in self._dumps)])
         # In a dump, an interval that is a whole step past its limit is certainly past it.
         self.doubt = max([0, *(clock.doubt for clock in clocks),
                           *(round(dump.resolution) - 1 for dump in self._dumps)])
@@ -156,7 +157,7 @@ class Capture:
             is_rail = signal in RAILS and signal not in (*self._options.enables,
                                                          *self._options.inverted)
             trace = self.traces[signal] = Trace(
-                signal, replace(samples, volts=self._options.volts or samples.volts), is_rail)
+                signal, replace(samples, volts=samples.volts or self._options.volts), is_rail)
             self._streams.append(self._rail_stream(trace) if trace.is_rail else trace.edges)
 
     def _rail_stream(self, trace: Trace) -> Callable[[], Iterable[Level]]:
@@ -178,13 +179,13 @@ class Capture:
         return {signal: trace.clock.time_of(trace.clock.count - 1)
                 for signal, trace in self.traces.items()}
 
-    def changes(self) -> Iterator[Level]:
+    def changes(self) -> Iterable[Level]:
         """From the start. A signal whose file ends before the others' becomes unknown."""
         ends = self._trace_ends()
         early = sorted((end + 1, signal, UNKNOWN) for signal, end in ends.items()
                        if end < max(ends.values()) or self._dumps)
         streams = [stream() for stream in self._streams] + [early] * bool(early)
-        merged = iter(streams[0]) if len(streams) == 1 else heapq.merge(
+        merged = streams[0] if len(streams) == 1 else heapq.merge(
             *streams, key=lambda change: change[0])
         if not (inverted := self._options.inverted):
             return merged

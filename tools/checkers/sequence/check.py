@@ -84,8 +84,13 @@ def check(paths: Sequence[Path], model: str, options: Options = Options(),
         judge.notes += [f"{signal} was judged as the rail itself; if the probe was on its "
                         f"switch's enable, give --enable {signal}"
                         for signal in capture.traces
-                        if any(rule.name in (f"{signal} rise", f"{signal} level")
+                        if any(rule.name == f"{signal} level"
+                               or (rule.name == f"{signal} rise" and rule.highest < 1)
                                for rule in judge.broken)]
+        if (PWM in seen and capture.resolution > pwm.ALIASING
+                and any(PWM in rule.signals for rule in judge.broken)):
+            judge.notes.append("at this sample rate an alias of a faster PWM would look the same; "
+                               "sample at 1 MHz to be sure")
         if diagram:
             plot.save(judge, capture.probed, capture.traces, diagram)
     return judge

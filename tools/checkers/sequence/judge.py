@@ -206,7 +206,7 @@ class Judge:
             return
 
         legal = not too_long and (length + doubt >= interval.least
-                                  or length - doubt <= interval.free_within)
+                                  or 0 < interval.free_within >= length - doubt)
         # The doubt is granted, but where it is most of the limit, nothing has been shown.
         if legal and any(limit and abs(length - limit) < doubt > limit / 2
                          for limit in (interval.least, interval.most)):

@@ -12,6 +12,7 @@ from ..signals import CannotJudge
 from .source import Channel
 
 MOST_COLUMNS = 512
+LONGEST_NAME = 256
 SEPARATORS = ("\t", ";", "|", ",", " ")
 
 FIGURE = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
@@ -25,8 +26,8 @@ VOLTS = {prefix + name: scale for prefix, scale in PREFIXES.items()
 COUNTS = re.compile(r"sequence|index|samples?( ?(no\.?|number|#))?|points?|no\.?|#|n")
 TIME = re.compile(r"(t|x|x-axis|time\w*|zeit|temps|tiempo|tempo|tijd|tid|czas|время|時間|时间)\b")
 NO_UNIT = ("logic", "value", "")
-# "CH1(V)", "Time [s]", "C1 in V", "in s", "time/ms", "t_us"
-WITH_UNIT = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]]|(?:\bin |/|_|\s)([^\s/_]+))")
+# "CH1(V)", "Time [s]", "C1 in V", "in s", "time/ms", "t_us", "CH1V"
+WITH_UNIT = (r"(.*?)\s*[(\[](.*)[)\]]", r"(.*?)\s*(?:\bin |/|_| )([^\s/_]+)", r"(CH\d)(m?V)")
 
 RATE = re.compile(rf"sampl\w* ?(?:rate|freq\w*)[^\w\n]*({FIGURE})[^\w\n]*([kMG]?)(?:Hz|Sa?/s|\b)",
                   re.I)
@@ -44,9 +45,8 @@ def cells(line: str, separator: str) -> list[str]:
     line = line.replace("\u2212", "-").replace("\xa0", " ").replace("\0", "")
     if separator == " ":
         line = line.strip()
-    row = next(csv.reader([line[:csv.field_size_limit()]], delimiter=separator,
-                          skipinitialspace=True), [])
-    return [cell.strip() for cell in row]
+    rows = csv.reader([line[:csv.field_size_limit()]], delimiter=separator, skipinitialspace=True)
+    return [cell.strip() for row in rows for cell in row]
 
 
 def number(text: str) -> float:
@@ -128,10 +128,10 @@ def _is_unit(text: str) -> bool:
 
 
 def _heading(name: str, unit: str) -> Heading:
-    found = WITH_UNIT.fullmatch(name) or re.fullmatch(r"(CH\d)(m?V)()", name)
-    own = _unit(found[2] or found[3] or "") if found else ""
-    if found and (own in SECONDS or own in VOLTS):
-        return Heading(name, found[1], own)
+    for pattern in WITH_UNIT:
+        found = re.fullmatch(pattern, name[:LONGEST_NAME])
+        if found and ((own := _unit(found[2])) in SECONDS or own in VOLTS):
+            return Heading(name, found[1], own)
     if not unit and (_unit(name) in SECONDS or COUNTS.fullmatch(_unit(name))):
         unit = name
     return Heading(name, name, _unit(unit))
@@ -139,7 +139,7 @@ def _heading(name: str, unit: str) -> Heading:
 
 def _header_rows(grid: Grid) -> list[list[str]]:
     """The lines that stand over the columns, the nearest first."""
-    found = []
+    found: list[list[str]] = []
     for row in reversed(grid.rows[:grid.first]):
         # Some instruments leave the first samples of a channel empty.
         if sum(map(bool, row)) == len(_numeric(row)) < len(grid.columns):
@@ -200,12 +200,11 @@ class Layout:
 
 def _time_column(headings: Sequence[Heading], values: Sequence[list[float]],
                  has_interval: bool) -> int | None:
-    tests = [lambda each: each.unit in SECONDS, lambda each: TIME.match(each.bare.lower()),
-             lambda each: COUNTS.fullmatch(each.unit)]
-    for test in tests:
-        for index, heading in enumerate(headings[:2]):
-            if test(heading):
-                return index
+    # After a column of row numbers, time may be the second.
+    for fits in zip(*((each.unit in SECONDS, bool(TIME.match(each.bare.lower())),
+                       bool(COUNTS.fullmatch(each.unit))) for each in headings[:2])):
+        if any(fits):
+            return fits.index(True)
     first = values[0]
     climbs = first == sorted(first) and len(set(first)) > 2 and len(headings) > 1
     is_channel = headings[0].unit in VOLTS or (has_interval and len(set(first)) < len(first))

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads the rows of a text export once, and keeps the wanted columns in temporary files."""
 
-import itertools
 import math
 import operator
 import tempfile
@@ -55,6 +54,8 @@ class Table:
         self._layout = layout.find(lines or [head], rate)
         self._seconds = (layout.SECONDS[time_unit] if time_unit and self._layout.time_column
                          is not None else self._layout.seconds)
+        self._odd_line = ""  # the first that is no row
+        self._last: list[float] = []
         self.channels = list(self._layout.channels.values())
 
     def _chunks(self) -> Iterator[str]:
@@ -126,7 +127,8 @@ class Table:
 
         stated = (self._layout.interval or 0) * 1e9
         resolution = max(stated, 1) if all_logic else most * scale
-        return Clock(count, lambda index: round(offset + times.slice(index, 1)[0] * scale),
+        read = times.slice
+        return Clock(count, lambda index: round(offset + read(index, 1)[0] * scale),
                      resolution, math.ceil(resolution))
 
     def read(self, wanted: Mapping[str, int]) -> dict[str, Samples]:
@@ -143,7 +145,6 @@ class Table:
             columns.append(timed)
             kept.append(Column("d", self._files))
 
-        self._odd_line = ""
         self._last = [0.0] * len(columns)
         line = self._layout.first_line + 1
         for chunk in self._chunks():
@@ -175,7 +176,6 @@ def _steps(times: Column, first: float, step: float) -> tuple[float, float, floa
         least, most = min(least, min(steps)), max(most, max(steps))
         if least < 0:
             raise CannotJudge(f"its time goes backwards, after {block[steps.index(least)]:g}")
-        stride = len(block) // 1000 + 1
-        even = itertools.count(first + start * step, stride * step)
-        astray = max(astray, *map(abs, map(operator.sub, block[::stride], even)))
+        astray = max(astray, *(abs(block[at] - first - (start + at) * step)
+                               for at in range(0, len(block), len(block) // 1000 + 1)))
     return least, most, astray

@@ -55,11 +55,14 @@ def find_levels(samples: Samples) -> Levels:
                                 (sorted(kept + peaks), min(peaks), max(peaks))):
         split = bisect.bisect(values, (least + most) / 2)
         if 0 < split < len(values):
-            low, high = statistics.median(values[:split]), statistics.median(values[split:])
-            noise = max(_spread(values[:split]), _spread(values[split:]))
-            quiet = min(_spread(values[:split]), _spread(values[split:]))
-            if high - low > max(2 * quiet, LEAST_SWING_VOLTS / (samples.volts or 1)):
-                return Levels(low, high, min(noise, 2 * quiet))
+            lower, upper = values[:split], values[split:]
+            low, noise = statistics.median(lower), min(_spread(lower), _spread(upper))
+            if statistics.median(upper) - low > max(2 * noise,
+                                                    LEAST_SWING_VOLTS / (samples.volts or 1)):
+                # A slow fall would drag the median of the upper half down.
+                near_top = upper[len(upper) * 3 // 4] - max(2 * noise, (upper[0] - low) / 10)
+                return Levels(low, statistics.median(upper[bisect.bisect_left(upper, near_top):]),
+                              noise)
     level = statistics.median(kept)
     return Levels(level, level, _spread(kept))
 
@@ -135,7 +138,7 @@ class Trace:
             if len(found) > MOST_RAIL_EDGES:
                 raise CannotJudge(f"{self.signal} switches over {MOST_RAIL_EDGES} times; "
                                   "is that its channel?")
-        if falling:
+        if level == HIGH and before != TOP:
             found.append((left, LOW, self._ramp(left, self.clock.count - 1, False)))
         return [(self.clock.time_of(index), level, ramp) for index, level, ramp in found]
 

@@ -47,7 +47,7 @@ def _entry(number: int, name: str, mode: int, content: bytes = b"") -> bytes:
     return b"".join(part + b"\0" * (-len(part) % 4) for part in (head, content))
 
 
-def _read(file: Path) -> bytes:
+def read(file: Path) -> bytes:
     return lzma.decompress(file.read_bytes()) if file.suffix == ".xz" else file.read_bytes()
 
 
@@ -59,7 +59,7 @@ def initramfs(scripts: Mapping[str, str], files: Mapping[str, Path]) -> bytes:
         if any(name in script for script in scripts.values()):
             programs |= _with_libraries(root, root / "usr/bin" / name)
 
-    contents = {name: _read(path) for name, path in {**programs, **files}.items()}
+    contents = {name: read(path) for name, path in {**programs, **files}.items()}
     contents |= {name: script.encode() for name, script in scripts.items()}
     folders = {*FOLDERS, *(str(parent) for name in contents for parent in Path(name).parents)}
     members = [*((name, stat.S_IFDIR | 0o755, b"") for name in sorted(folders - {"."})),

@@ -10,13 +10,14 @@ from .machine import LOAD_BOARD, LOAD_PANEL, Machine
 
 def run(machine: Machine, folder: Path, only: str = "*", defer: int = 0, search: str = "",
         timeout: float = 900) -> str:
-    """Returns the console's log, which holds the results as KTAP."""
+    """Returns the console's log from the module's first line of KTAP on."""
     script = [LOAD_BOARD, f"{LOAD_PANEL} defer_backlight={defer}",
               f"sh insmod /panel-auo-lvds-test.ko virtual_clock=1 {search}",
               "sh rmmod panel-auo-lvds-test panel-auo-lvds"]
-    return machine.run(Board(dts='&panel { status = "disabled"; };'), script, folder,
-                       cmdline=f"kunit.filter_glob=auo-lvds-{only} loglevel=7",
-                       timeout=timeout).console
+    done = machine.run(Board(dts='&panel { status = "disabled"; };'), script, folder,
+                       cmdline=f"kunit.filter_glob=auo-lvds-{only} loglevel=7", timeout=timeout)
+    # At boot, KUnit has reported that no test is built in.
+    return re.sub(r"(?s)\A.*?\] 1\.\.0\n", "", done.console)
 
 
 def failures(log: str) -> list[str]:

@@ -27,8 +27,9 @@ ON_AGAIN = SHOW.format("true")
 
 
 def script(driver: str) -> list[str]:
+    """Some controllers keep their video when modetest takes its picture away."""
     return [LOAD_BOARD, f"sh insmod /{driver}.ko", LOAD_DISPLAY, AWAIT_CARD, LIST_MODES,
-            ON_DIM_OFF, ON_AGAIN]
+            ON_DIM_OFF, "off", "close", ON_AGAIN]
 
 
 def _choice(name: str, choices: tuple[str, ...]) -> str:

@@ -59,8 +59,8 @@ def chosen_source(default: str = "6.12") -> Path:
         return source(os.environ.get("KERNEL") or default)
     tree = Path(os.environ["KSRC"]).expanduser().resolve()
     found = version(tree)
-    if found < (6, 1):
-        raise RigError(f"{tree} is Linux {found[0]}.{found[1]}; 6.1 or later is needed")
+    if found < (5, 15):
+        raise RigError(f"{tree} is Linux {found[0]}.{found[1]}; 5.15 or later is needed")
     return tree
 
 

@@ -188,27 +188,35 @@ void auo_lvds_light_settle(struct auo_lvds_light *light)
 	flush_work(&light->work);
 }
 
+/* Returns whether that was all: a light that stays on is only dimmed, at once. */
+static bool set_level(struct auo_lvds_light *light, unsigned int level)
+{
+	guard(mutex)(&light->lock);
+
+	light->level = level;
+	light->error = 0;
+
+	if (light->stage == AUO_LVDS_LIT && wants_light(light)) {
+		light->error = dim(light->lamp, level);
+		if (!light->error)
+			return true;
+	}
+	pursue_goal(light);
+
+	return false;
+}
+
 static int update_status(struct backlight_device *backlight)
 {
 	struct auo_lvds_light *light = bl_get_data(backlight);
 	bool powered = backlight->props.power == BACKLIGHT_POWER_ON;
 
-	scoped_guard(mutex, &light->lock) {
-		/*
-		 * Not backlight_get_brightness(): the light follows the video
-		 * already, and a blanked console must not darken a later client.
-		 */
-		light->level = powered ? backlight->props.brightness : 0;
-		light->error = 0;
-
-		if (light->stage == AUO_LVDS_LIT && wants_light(light)) {
-			light->error = dim(light->lamp, light->level);
-			if (!light->error)
-				return 0;
-		}
-		pursue_goal(light);
-	}
-	auo_lvds_light_settle(light);
+	/*
+	 * Not backlight_get_brightness(): the light follows the video already,
+	 * and a blanked console must not darken a later client.
+	 */
+	if (!set_level(light, powered ? backlight->props.brightness : 0))
+		auo_lvds_light_settle(light);
 
 	return READ_ONCE(light->error);
 }

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What 5.15 lacks besides: struct drm_edid, and what came with it. Part of compat.h. */
+
+#include <linux/media-bus-format.h>
+#include <linux/slab.h>
+
+/* An EDID is its bytes. */
+#define drm_edid edid
+#define drm_edid_raw(bytes) (bytes)
+#define drm_edid_alloc(bytes, size) kmemdup(bytes, size, GFP_KERNEL)
+#define drm_edid_free kfree
+
+static inline int drm_edid_connector_update(struct drm_connector *connector,
+					    const struct edid *edid)
+{
+	return drm_connector_update_edid_property(connector, edid) ?:
+	       drm_add_edid_modes(connector, (struct edid *)edid);
+}
+
+static inline void drm_edid_decode_panel_id(u32 id, char *vendor, u16 *product)
+{
+	sprintf(vendor, "%c%c%c", 'A' - 1 + (id >> 26 & 31), 'A' - 1 + (id >> 21 & 31),
+		'A' - 1 + (id >> 16 & 31));
+	*product = id;
+}
+
+/* Only the two mappings that the driver takes. */
+static inline int drm_of_lvds_get_data_mapping(const struct device_node *np)
+{
+	if (!of_property_match_string(np, "data-mapping", "jeida-18"))
+		return MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
+
+	return of_property_match_string(np, "data-mapping", "jeida-24") ?
+	       -EINVAL : MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+}
+
+#define str_on_off(on) ((on) ? "on" : "off")
+
+/* The kernel's table, and at its end a hook that this kernel never calls. */
+struct compat_panel_funcs {
+	int (*prepare)(struct drm_panel *panel);
+	int (*enable)(struct drm_panel *panel);
+	int (*disable)(struct drm_panel *panel);
+	int (*unprepare)(struct drm_panel *panel);
+	int (*get_modes)(struct drm_panel *panel, struct drm_connector *connector);
+	int (*get_timings)(struct drm_panel *panel, unsigned int count, struct display_timing *to);
+	enum drm_panel_orientation (*get_orientation)(struct drm_panel *panel);
+};
+
+static_assert(offsetof(struct compat_panel_funcs, get_orientation) ==
+	      sizeof(struct drm_panel_funcs));
+#define drm_panel_funcs compat_panel_funcs

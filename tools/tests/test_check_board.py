@@ -1,0 +1,363 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""tools/check-board: what it finds, and that the driver and the virtual board agree."""
+
+import random
+import re
+import subprocess
+
+import pytest
+from scenario import assert_legal, driver_messages
+
+from checkers.board import cli, panel
+from checkers.board.finding import PROBE_FAILS, TIMING_IGNORED, UNCHECKED
+from checkers.board.tree import Tree
+from checkers.datasheet import MODE_PROPERTIES, MODELS, Ramps, has_leds
+from rig.boot.board import Board
+from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_PANEL, MAY_FAIL, brightness,
+                              sleep)
+from rig.host import ROOT
+from rig.kernels import kernel, trees
+
+CCFL, LED = "b170uw01", "b173hw02"
+TX = "&{/transmitter}"
+SWITCH = "enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>;"
+OTHER_USER = '/ { touch { compatible = "some,touch"; vcc-supply = <&%s>; }; };'
+PERCENT = "brightness-levels = <0 100>; num-interpolated-steps = <100>;"
+NO_DELAYS = "/delete-property/ post-pwm-on-delay-ms; /delete-property/ pwm-off-delay-ms;"
+
+
+def volts(label, least, most=None):
+    return (f"&{label} {{ regulator-min-microvolt = <{least * 1e6:.0f}>; "
+            f"regulator-max-microvolt = <{(most or least) * 1e6:.0f}>; }};")
+
+
+def timing(mode, more=""):
+    figures = "".join(f"{name} = <{value}>;" for name, value in zip(MODE_PROPERTIES, mode))
+    return f"panel-timing {{ {figures} {more} }};"
+
+
+def healthy(model=LED, dts="", **fields):
+    return Board(model, dts=volts("vdd", 3.3) + volts("vled", 12) + dts, **fields)
+
+
+def in_panel(text, model=LED, **fields):
+    return healthy(model, f"&panel {{ {text} }};", **fields)
+
+
+def external(text, model=LED):
+    return healthy(model, f"&backlight {{ {text} }};", light="external" if has_leds(model) else "")
+
+
+def behind(compatible, more="", model=LED):
+    return healthy(model, f'&{{/i2c/bridge@2c}} {{ compatible = "{compatible}"; }}; {more}',
+                   bridge="sn65dsi84")
+
+
+@pytest.fixture
+def compiled(tmp_path):
+    def build(board, name="board.dtb", *flags):
+        source = board if isinstance(board, str) else board.source()
+        trees.compile_dts(source, kernel.chosen_source(), tmp_path / name, *flags)
+        return tmp_path / name
+    return build
+
+
+@pytest.fixture
+def check_board(capsys):
+    def run(*arguments):
+        status = cli.main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        return status, re.sub(r"\n {5,}", " ", out + err)
+    return run
+
+
+def assert_findings(status, out, expected):
+    """Each is the start of a fault or note, and words that it must hold. There are no others."""
+    found = [text for text in out.split("\n\n") if text.startswith(("fault:", "note:"))]
+    assert len(found) == len(expected), out
+    for start, *words in expected:
+        assert any(text.startswith(start) and all(word in text for word in words)
+                   for text in found), out
+    assert status == any(start.startswith("fault") for start, *_ in expected)
+    assert all("rule:" in text and "you see:" in text and "write:" in text
+               for text in found if text.startswith("fault"))
+
+
+HW02, UW01 = MODELS[LED].modes[0], MODELS[CCFL].modes[0]
+TREES = {
+    "healthy": (healthy(),),
+    "healthy CCFL": (healthy(CCFL),),
+    "healthy external": (external(""),),
+    "healthy SN65DSI84": (healthy(bridge="sn65dsi84"),),
+
+    "always on": (healthy(dts="&vdd { regulator-always-on; };"),
+                  ["fault: /regulator-vdd", "/delete-property/ regulator-always-on"]),
+    "no switch": (healthy(dts="&vdd { /delete-property/ gpio; };"), ["fault", "has no switch"]),
+    "no supply": (in_panel("/delete-property/ power-supply;"), ["fault", "no power-supply"]),
+    "load switch": (healthy(dts=f"&vdd {{ regulator-always-on; }}; &panel {{ {SWITCH} }};"),),
+    "switchless child": (healthy(dts="&vdd { /delete-property/ gpio; vin-supply = <&edid_vcc>; };"),
+                         ["fault", "power-supply = <&{/regulator-edid}>"]),
+    "shared": (healthy(dts=OTHER_USER % "vdd"), ["fault", "shared with /touch"]),
+    "shared through a child": (
+        healthy(dts="&edid_vcc { vin-supply = <&vdd>; };" + OTHER_USER % "edid_vcc"),
+        ["fault", "shared with /touch"]),
+    "shared pin": (healthy(dts="&edid_vcc { gpio = <&gpio WIRE_VDD 0>; regulator-always-on; };"),
+                   ["fault", "shared with /regulator-edid"]),
+    "5 V": (healthy(dts=volts("vdd", 5)), ["fault", "VDD is 5 V", "<3300000>"]),
+    "adjustable": (healthy(dts=volts("vdd", 1.8, 3.3)), ["note", "from 1.8 to 3.3 V"]),
+    "long ramp": (healthy(dts="&vdd { regulator-enable-ramp-delay = <300000>; };"),
+                  ["note", "300 ms", "really starts that late"]),
+    "padding": (healthy(dts="&vdd { startup-delay-us = <70000>; };"), ["note", "70 ms"]),
+    "60 ms": (healthy(dts="&vdd { startup-delay-us = <60000>; };"),),
+    "slow parent": (healthy(dts="&vdd { vin-supply = <&vcc>; };"
+                                "&vcc { startup-delay-us = <500000>; };"),),
+    "off-on delay": (healthy(dts="&vdd { off-on-delay-us = <500000>; };"),),
+    "boot-on": (healthy(dts="&vdd { regulator-boot-on; };"), ["note", "on from boot"]),
+
+    "usual pwm-backlight": (
+        healthy(dts=f"&backlight {{ {PERCENT} {NO_DELAYS} power-supply = <&vled>; }};"
+                    "&panel { /delete-property/ backlight-supply; };", light="external"),
+        ["fault", "1.0 % duty"], ["fault", "post-pwm-on-delay-ms = <10>"],
+        ["fault", "pwm-off-delay-ms = <10>"], ["fault", "backlight-supply = <&{/regulator-vled}>"]),
+    "exactly 5 %": (external("brightness-levels = <4 100>; num-interpolated-steps = <96>;"),),
+    "interpolated under 5 %": (external("brightness-levels = <0 10 100>; "
+                                        "num-interpolated-steps = <4>;"), ["fault", "2.0 %"]),
+    "default table": (external("/delete-property/ brightness-levels;"), ["fault", "default table"]),
+    "no default level": (external("/delete-property/ default-brightness-level;"),
+                         ["fault", "defers"]),
+    "long delay": (external("pwm-off-delay-ms = <200>;"), ["fault", "under 180 ms"]),
+    "25 kHz": (external("pwms = <&pwm 0 40000 0>;"), ["fault", "25000 Hz"]),
+    "own 50 Hz": (in_panel("pwms = <&pwm 0 20000000 0>;"), ["fault", "50 Hz"]),
+    "CCFL at any duty": (external(PERCENT + "pwms = <&pwm 0 40000 0>;", CCFL),),
+    "LED pins on a CCFL": (healthy(CCFL, light="own"), ["fault", "for LED models", PROBE_FAILS]),
+    "VLED of 5 V": (healthy(dts=volts("vled", 5)), ["fault", "7 to 21 V"]),
+    "PWM alone": (healthy(light="pwm-alone"), ["note", "PWM alone"]),
+    "LED_EN alone": (healthy(light="enable-alone"), ["note", "LED_EN alone"]),
+    "LED_EN as enable-gpios": (in_panel(SWITCH, light="pwm-alone"),
+                               ["note", "follows VDD", "backlight-enable-gpios"]),
+    "inverted": (in_panel("pwms = <&pwm 0 1000000 1>;"),),
+    "inverted on an STM32": (healthy(dts='&panel { pwms = <&pwm 0 1000000 1>; };'
+                                         '&pwm { compatible = "st,stm32-pwm"; };'),
+                             ["note", "refuses to suspend"]),
+    "default-on": (healthy(CCFL, "&backlight { default-on; };", light="gpio"),
+                   ["note", "without video"]),
+    "no light": (healthy(light="none"), ["note", "nothing in the node switches the light"]),
+    "level 300": (in_panel("default-brightness = <300>;"), ["fault", "0 to 255"]),
+
+    "encoder that cannot stop": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; };"),
+                                 ["fault: /transmitter", "510 ms", "powerdown-gpios = "]),
+    "encoder with a switch": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; "
+                                               "power-supply = <&edid_vcc>; };"),),
+    "157 MHz": (in_panel(timing(UW01), CCFL, bridge="sn65dsi84"), ["fault", "154 MHz"]),
+    "one mode of three": (healthy(CCFL, bridge="sn65dsi84"), ["note", "cannot send 157 MHz"]),
+    "LT9211": (behind("lontium,lt9211"), ["fault", "230 ms", "VDD on to video (T2)"]),
+    "TC358775": (behind("toshiba,tc358775"), ["fault", "60 ms", "VDD on to video (T2)"]),
+    "R-Car": (behind("renesas,r8a77990-lvds", "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),
+              ["fault", "video off to VDD off (T5)"]),
+    "STM32": (behind("st,stm32mp25-lvds"), ["fault", "jeida-24"], ["fault", "before VDD"],
+              ["fault", "before the video"]),
+    "one channel": (behind("ti,sn65dsi83"), ["fault", "one channel"]),
+    "unmarked": (healthy(dts="&{/panel/ports/port@1} { /delete-property/ dual-lvds-even-pixels; };",
+                         bridge="sn65dsi84"), ["fault", "not marked", PROBE_FAILS]),
+    "one port": (healthy(dts="&{/panel/ports} { /delete-node/ port@1; };"
+                             "&transmitter_b { /delete-property/ remote-endpoint; };",
+                         bridge="sn65dsi84"), ["fault", "sends one channel"]),
+    "one-sided": (healthy(dts="&transmitter_out { /delete-property/ remote-endpoint; };"),
+                  ["fault", "does not point back"]),
+
+    "Rockchip's": (in_panel("bus-format = <0x1009>; prepare-delay-ms = <20>; display-timings {};"),
+                   ["fault", "bus-format", "data-mapping"],
+                   ["fault", "prepare-delay-ms", "nothing"],
+                   ["fault", "display-timings", "panel-timing"]),
+    "pwm-backlight's": (in_panel("default-brightness-level = <5>;"),
+                        ["fault", "default-brightness = "]),
+    "fallback": (in_panel('compatible = "auo,b173hw02", "panel-lvds"; width-mm = <382>; '
+                          "height-mm = <268>;"), ["fault", "panel-lvds may bind first"],
+                 ["fault", "height-mm"], ["note", "width-mm"]),
+    "VESA-24": (in_panel('data-mapping = "vesa-24";'), ["fault", "jeida-18"]),
+    "halved": (in_panel(timing([70_000_000, 960, 24, 16, 50, *HW02[5:]])),
+               ["fault", "hactive 960", "<140000000>; hactive = <1920>; hfront-porch = <48>"]),
+    "DE low": (in_panel(timing(HW02, "de-active = <0>;")), ["fault", "de-active = <1>"]),
+    "any model": (in_panel("ddc-i2c-bus = <&i2c>;" + timing(HW02._replace(hz=120_000_000)),
+                           compatible="auo,b17-lvds"), ["fault", "below 129260 (on B173HW01)"]),
+
+    "disabled PWM": (healthy(dts='&pwm { status = "disabled"; };'),
+                     ["fault: /pwm", "defers for ever", 'status = "okay"']),
+    "disabled at one remove": (healthy(CCFL, '&pwm { status = "disabled"; };'),
+                               ["fault: /pwm", "/backlight needs it"]),
+    "disabled transmitter": (healthy(dts=TX + '{ status = "disabled"; };'),
+                             ["fault: /transmitter"]),
+    "disabled controller": (healthy(dts='&display { status = "disabled"; };'), ["fault: /display"]),
+    "dangling": (in_panel("power-supply = <999>;"), ["fault", "leads nowhere"]),
+    "loop": (healthy(dts="&vdd { vin-supply = <&edid_vcc>; }; &edid_vcc { vin-supply = <&vdd>; };"),
+             ["fault", "loop"]),
+}
+
+
+@pytest.mark.parametrize("name", TREES)
+def test_tree(compiled, check_board, name):
+    board, *expected = TREES[name]
+    assert_findings(*check_board(compiled(board)), expected)
+
+
+def test_it_says_first_what_it_understood(compiled, check_board):
+    assert check_board(compiled(healthy()))[1].startswith("""\
+panel:       /panel, a B173HW02
+transmitter: lvds-encoder at /transmitter, driven by lvds-codec
+VDD:         /regulator-vdd, which is switched, at 3.3 V
+light:       the driver's own PWM and LED_EN, at 200 Hz; VLED from /regulator-vled, which is \
+switched, at 12 V
+modes:       B173HW02, 1920x1080: 140 MHz (60.5 Hz), 148.5 MHz""")
+
+
+def test_what_is_not_known_is_neither_passed_nor_a_fault(compiled, check_board):
+    status, out = check_board(compiled(behind("new,chip", '&vdd { compatible = "new,ldo"; };')))
+    assert status == 0
+    assert {"/i2c/bridge@2c", "/regulator-vdd", "/pwm"} == set(
+        re.findall(r"^not checked: (\S+):", out, re.M))
+
+
+def test_another_panels_board_is_judged_with_ours(compiled, check_board):
+    tree = compiled(in_panel('data-mapping = "vesa-24";' + timing(HW02), CCFL,
+                             compatible="panel-lvds"))
+    assert check_board(tree)[0] == 2 and "give --panel" in check_board(tree)[1]
+    assert_findings(*check_board("--panel", "b170pw03", tree), [
+        ["note", 'compatible = "auo,b170pw03"'], ["fault", "vesa-24"], ["fault", "hactive 1920"]])
+
+
+@pytest.mark.parametrize("overlay, change, expected", [
+    ("imx8mp-evk-b173hw01", "", [["note", "148.5 and 130"]]),
+    ("imx8mp-evk-b173hw01", "&media_blk_ctrl { assigned-clock-rates = <1 2 0 0 3 1039500000>; };"
+     f"&{{/panel}} {{ {timing(HW02)} }};", [["fault", "1039.5 MHz", "<3>, <980000000>;"]]),
+    ("imx8mp-evk-b173hw01", "&{/panel/ports/port@0} { dual-lvds-even-pixels; };",
+     [["fault", "not marked"], ["fault", "first channel"], ["note"]]),
+    ("imx6q-sabrelite-b170pw03", "", []),
+    ("imx6q-sabrelite-b170pw03", "&clks { assigned-clock-parents = <&clks 172>, <&clks 172>; };"
+     '&{/ldb/lvds-channel@0} { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };',
+     [["fault", "480 MHz"], ["fault", "VESA-24"]]),
+    ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"]]),
+], ids=["imx8mp", "imx8mp-pll", "imx8mp-marks", "imx6", "imx6-clock-and-mapping", "pi"])
+def test_overlays_on_real_boards(compiled, check_board, tmp_path, overlay, change, expected):
+    base, dtbo, _ = trees.merge(overlay, kernel.source("6.12"), tmp_path)
+    more = [compiled(f"/dts-v1/; /plugin/; {change}", "more.dtbo", "-@")] if change else []
+    assert_findings(*check_board(base, dtbo, *more), expected)
+
+
+def test_what_cannot_be_judged(compiled, check_board, tmp_path):
+    def saved(name, content):
+        (tmp_path / name).write_bytes(content)
+        return tmp_path / name
+
+    tree = compiled(healthy())
+    by_label = compiled("/dts-v1/; /plugin/; &absent { a; };", "label.dtbo")
+    by_path = compiled("/dts-v1/; /plugin/; &{/absent} { a; };", "path.dtbo")
+    for arguments, cause in [
+            ([tmp_path / "absent"], "cannot read it"), ([tmp_path], "/sys/firmware/fdt"),
+            ([saved("empty", b"")], "is empty"), ([saved("zip", b"PK\3\4")], "not a device tree"),
+            ([saved("board.dts", healthy().source().encode("utf-16"))], "dtc -@ -o board.dtb"),
+            ([saved("short", tree.read_bytes()[:900])], "cut short: it has 900 bytes"),
+            ([compiled("/dts-v1/; / { };", "bare.dtb")], "no LVDS panel"),
+            ([by_path], "is an overlay"), ([tree, tree], "is not an overlay"),
+            ([tree, by_label], "no label absent; compile it with dtc -@"),
+            ([tree, by_path], "does not apply"), (["--panel", "b17", tree], "unknown model")]:
+        status, out = check_board(*arguments)
+        assert status == 2 and cause in out, out
+
+
+def test_no_damage_gives_a_traceback(compiled, check_board, tmp_path):
+    rng = random.Random(13)
+    blobs = [compiled(healthy(bridge="sn65dsi84", light="external"), "a.dtb", "-@").read_bytes(),
+             compiled("/dts-v1/; /plugin/; &panel { x: a { b = <&x>; }; };", "b").read_bytes()]
+    statuses = set()
+    for _ in range(300):
+        files = [bytearray(blob) for blob in blobs]
+        data = files[rng.random() < 0.2]
+        for _ in range(rng.choice([1, 3, 20])):
+            at = rng.randrange(len(data) // 4) * 4
+            cell = rng.choice([rng.randrange(20), rng.getrandbits(32)])
+            data[at:at + 4] = cell.to_bytes(4, "big")
+        for number, content in enumerate(files):
+            (tmp_path / str(number)).write_bytes(content)
+        statuses.add(check_board(*[tmp_path / "0", tmp_path / "1"][:rng.choice([1, 2])])[0])
+    assert statuses == {0, 1, 2}
+
+
+def test_the_script_runs_from_anywhere(compiled, tmp_path):
+    assert subprocess.run([ROOT / "tools/check-board", compiled(healthy())], cwd=tmp_path,
+                          capture_output=True).returncode == 0
+
+
+def findings(dtb):
+    return {found.node.name: list(cli.judge(found)) for found in panel.find(Tree.load(dtb), "")}
+
+
+def random_node(rng, model):
+    mode = list(rng.choice(MODELS[model].modes))
+    for _ in range(rng.choice([0, 1, 1, 2])):
+        index = rng.randrange(len(mode))
+        steps = [-1, 1, 2, -20, -100, 300, 1000, 65536]
+        mode[index] = max(mode[index] + rng.choice(steps) * (rng.choice([1000, 30_000]) if
+                                                             index == 0 else 1), 0)
+    extras = ['data-mapping = "jeida-24";', 'data-mapping = "vesa-24";', "data-mapping;",
+              "rotation = <90>;", "rotation = <45>;", "rotation;", "edid-supply = <&vcc>;",
+              "backlight-supply = <&vcc>;", "width-mm = <100>;", "backlight = <0>;"]
+    flags = ["interlaced;", "de-active = <0>;", "hsync-active = <1>;", *[""] * 9]
+    return (f'compatible = "auo,{model}"; power-supply = <&vcc>;'
+            + rng.choice(extras) * (rng.random() < 0.4) + timing(mode, rng.choice(flags)))
+
+
+def test_what_it_calls_refused_the_driver_refuses(plain, folder):
+    rng = random.Random(17)
+    nodes = "".join(f"panel-{number} {{ {random_node(rng, rng.choice(list(MODELS)))} }};"
+                    for number in range(200))
+    files = "sh cd /sys/kernel/debug/panel-auo-lvds; grep panel-timing *"
+    run = plain.run(Board(dts=f'&panel {{ status = "disabled"; }}; / {{ {nodes} }};'),
+                    [LOAD_BOARD, LOAD_PANEL, sleep(1000), files], folder)
+
+    in_use = dict(line.split(":panel-timing: ") for line in run.steps(files)[0].output)
+    outcomes = []
+    for name, found in findings(folder / "board.dtb").items():
+        effects = {finding.effect for finding in found}
+        outcomes.append(None if PROBE_FAILS in effects else
+                        "not in use" if TIMING_IGNORED in effects else "in use")
+        assert in_use.get(name) == outcomes[-1], (name, [finding.what for finding in found])
+    assert min(map(outcomes.count, (None, "not in use", "in use"))) > 20
+
+
+def random_board(rng):
+    model = rng.choice(list(MODELS))
+    light = rng.choice(["own", "own", "external", "external", "inverter", "gpio", "pwm-alone"])
+    node = "backlight" if light in ("external", "inverter") else "panel"
+    delay = rng.choice([500, 8000, 30_000, 60_000, 70_000])
+    changes = [f"&vdd {{ startup-delay-us = <{delay}>; }};",
+               "&vdd { off-on-delay-us = <600000>; };", "&vdd { regulator-always-on; };",
+               "&vled { startup-delay-us = <30000>; };", "&vdd { regulator-boot-on; };",
+               f"&panel {{ {timing(rng.choice(MODELS[model].modes))} }};",
+               f"&{node} {{ pwms = <&pwm 0 {rng.choice([40_000, 200_000, 10_000_000])} 0>; }};"]
+    if node == "backlight":
+        changes += [f"&backlight {{ {text} }};" for text in (
+            "power-supply = <&vled>;", "brightness-levels = <5 100>; num-interpolated-steps = <95>;"
+            "default-brightness-level = <50>;",
+            f"pwm-off-delay-ms = <{rng.choice([5, 20, 150])}>;")]
+    return healthy(model, "".join(rng.sample(changes, rng.randint(0, 3))), light=light,
+                   bridge=rng.choice(["lvds-codec", "sn65dsi84"]))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_tree_that_it_passes_breaks_a_rule(plain, compiled, folder, seed):
+    rng = random.Random(seed)
+    passed = refused = 0
+    while passed < 5 or not refused:
+        board = random_board(rng)
+        found = findings(compiled(board))["panel"]
+        if any(finding.effect == PROBE_FAILS for finding in found) and not refused:
+            run = plain.run(board, [*BRING_UP[:-1], MAY_FAIL + AWAIT_CARD], folder)
+            assert run.steps(AWAIT_CARD)[0].status and driver_messages(run.recording.steps)
+            refused += 1
+        elif all(finding.kind == UNCHECKED for finding in found) and passed < 5:
+            run = plain.run(board, [*BRING_UP, "on", brightness(1), sleep(50), "off", "on"], folder)
+            # A rail that declares a delay is taken at its word.
+            delay = re.search(r"&vdd { startup-delay-us = <(\d+)>", board.dts)
+            rise = int(delay[1]) / 1000 if delay and int(delay[1]) > 10_000 else None
+            assert_legal(run, ramps=Ramps(rise=rise))
+            passed += 1
