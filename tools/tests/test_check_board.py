@@ -119,6 +119,8 @@ TREES = {
                     "&panel { /delete-property/ backlight-supply; };", light="external"),
         ["fault", "1.0 % duty"], ["fault", "post-pwm-on-delay-ms = <10>"],
         ["fault", "pwm-off-delay-ms = <10>"], ["fault", "backlight-supply = <&{/regulator-vled}>"]),
+    "a level shifter's supply": (healthy(dts="&backlight { power-supply = <&edid_vcc>; };"
+                                         + volts("edid_vcc", 3.3), light="external"),),
     "exactly 5 %": (external("brightness-levels = <4 100>; num-interpolated-steps = <96>;"),),
     "interpolated under 5 %": (external("brightness-levels = <0 10 100>; "
                                         "num-interpolated-steps = <4>;"), ["fault", "2.0 %"]),
@@ -189,6 +191,7 @@ TREES = {
                              ["fault: /transmitter"]),
     "disabled controller": (healthy(dts='&display { status = "disabled"; };'), ["fault: /display"]),
     "dangling": (in_panel("power-supply = <999>;"), ["fault", "leads nowhere"]),
+    "a chip that feeds itself": (healthy(dts="&gpio { vcc6-supply = <&vled>; };"),),
     "loop": (healthy(dts="&vdd { vin-supply = <&edid_vcc>; }; &edid_vcc { vin-supply = <&vdd>; };"),
              ["fault", "loop"]),
 }

@@ -143,8 +143,9 @@ BARE = "".join(line.partition(",")[2] + "\n" for line in TEXT.splitlines()[3:])
     ("Größe: 5 µs\n" + TEXT).encode("cp1252"), "sep=;\n" + TEXT.replace(",", ";"),
     TEXT.replace("\n", ",,\n"), TEXT.replace("-", "\u2212"), TEXT + "\n\n\x1a", TEXT + "1800.0,3",
     re.sub(r"(?m)^(100\.0+),[^,]*", r"\1,∞", TEXT),
+    re.sub(r"(?m)^([^,\n]+),(.*)", r"\2,\1", TEXT),
 ], ids=["crlf", "cr", "bom", "unicode-text", "no-bom", "utf-32", "cp1252", "sep", "padded", "minus",
-        "ctrl-z", "cut-short", "over-range"])
+        "ctrl-z", "cut-short", "over-range", "time-last"])
 def test_files_as_windows_and_spreadsheets_leave_them(check, saved):
     assert check(saved, *MAP, panel=CCFL) == check(TEXT, *MAP, panel=CCFL)
     assert check(saved, *MAP, panel=CCFL).status == 0
@@ -167,9 +168,11 @@ def test_what_cannot_be_told_is_not_guessed(check, text, option, settled):
     (TEXT, ["--map", "VDD=CH1"], "the capture has Channel A, Channel B, Channel C"),
     ([TEXT, TEXT], MAP, "choose among capture0:Channel A"),
     (TEXT.replace("\n1200.0", "\noops"), MAP, "line 1214, 'oops"),
+    (re.sub(r"\n1200\.0+", "\n", TEXT), MAP, "line 1214"),
+    (TEXT.replace("\n-10.0", "\n#N/A"), MAP, "line 4"),
     (TEXT.replace("\n1200.0", "\n12.0"), MAP, "goes backwards"),
     ("1," * 600 + "\n" + "2," * 600 + "\n", [], "over 512 columns"),
-], ids=["no-map", "wrong-name", "twice", "junk", "backwards", "wide"])
+], ids=["no-map", "wrong-name", "twice", "junk", "no-time", "first-row", "backwards", "wide"])
 def test_what_cannot_be_read(check, text, options, cause):
     result = check(text, *options, panel=CCFL)
     assert result.status == 2 and cause in result.err, result.err

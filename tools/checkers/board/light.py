@@ -154,7 +154,9 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
     feed = node.follow("power-supply")
     if feed and feed not in (panel.node.follow("backlight-supply"),
                              panel.node.follow("power-supply")):
-        if Supply(feed).is_switched:
+        # A rail that is too low for VLED feeds something else, such as a level shifter.
+        volts, allowed = Supply(feed).volts, MODELS[model].vled_volts
+        if Supply(feed).is_switched and not (volts and allowed and volts[1] < allowed[0]):
             yield Finding(FAULT, node, "it switches VLED itself, after it has started the PWM",
                           "VLED must come 10 ms before the PWM, and outlast it by 10 ms",
                           "a flash, and current into an unpowered LED driver",

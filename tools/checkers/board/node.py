@@ -6,6 +6,7 @@ import re
 from ..datasheet import MODELS
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
 from .panel import LED_PROPERTIES, Panel, our_compatible, remotes
+from .supply import Supply
 from .tree import Node
 
 OURS = re.compile("|".join([
@@ -92,42 +93,42 @@ def _is_whole(node: Node, name: str) -> bool:
     return bool(node.follow(name))
 
 
-def _supplier_faults(node: Node, users: list[Node], done: set[Node]) -> Findings:
+def _supplier_faults(node: Node, user: Node | None, done: set[Node]) -> Findings:
+    """The panel is the one node that has no user."""
     done.add(node)
     if off := node.disabled_by:
-        yield Finding(FAULT, off, f"it is disabled, and {users[-1].path} needs it" if users
+        yield Finding(FAULT, off, f"it is disabled, and {user.path} needs it" if user
                       else "the panel is disabled", "every supplier needs a driver",
-                      DEFERS if users else "the panel stays dark", 'status = "okay";')
-    is_panel = not users
+                      DEFERS if user else "the panel stays dark", 'status = "okay";')
+    if Supply(node).chain()[-1].node.follow("vin-supply") is node:
+        loop = [each.node for each in Supply(node).chain()]
+        done.update(loop)
+        yield Finding(FAULT, loop[-1], "vin-supply closes a loop of supplies", "no supply feeds "
+                      "itself", DEFERS, "/delete-property/ vin-supply;")
+
     for name in filter(SUPPLIER.fullmatch, node.properties):
-        if is_panel and not OURS.fullmatch(name):
+        # A list of GPIOs may have holes, and a count may be called nr-gpios.
+        if (not OURS.fullmatch(name) if not user
+                else "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2)):
             continue
         supplier = node.follow(name)
-        # A list of GPIOs may have holes, and a count may be called nr-gpios.
-        if not is_panel and "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2):
-            continue
         if not supplier or not _is_whole(node, name):
             yield Finding(FAULT, node, f"{name} leads nowhere, or lacks cells", "a phandle names a "
                           "node, and is followed by the cells that it asks for",
-                          PROBE_FAILS if is_panel else DEFERS, f"{name} = <&its_label ...>;")
-        elif name.endswith("-supply") and supplier in (*users, node):
-            yield Finding(FAULT, node, f"{name} closes a loop of supplies", "no supply feeds "
-                          "itself", DEFERS, f"/delete-property/ {name};")
+                          DEFERS if user else PROBE_FAILS, f"{name} = <&its_label ...>;")
         elif supplier not in done and len(done) < MOST_SUPPLIERS:
-            # Only a regulator's own feed can close a loop; a GPIO's controller starts afresh.
-            yield from _supplier_faults(
-                supplier, [*users, node] if name.endswith("-supply") else [node], done)
+            yield from _supplier_faults(supplier, node, done)
 
 
 def suppliers_are_there(panel: Panel, model: str) -> Findings:
     done: set[Node] = set()
-    yield from _supplier_faults(panel.node, [], done)
+    yield from _supplier_faults(panel.node, None, done)
     for remote in remotes(panel.node):
         if off := remote.disabled_by:
             yield Finding(FAULT, off, "the panel's transmitter is disabled", "every part of the "
                           "pipeline needs a driver", "no DRM device appears", 'status = "okay";')
         elif remote.device not in done:
-            yield from _supplier_faults(remote.device, [panel.node], done)
+            yield from _supplier_faults(remote.device, panel.node, done)
 
 
 RULES = (compatible_is_ours_alone, has_nothing_that_is_ignored, values_are_allowed,

@@ -25,7 +25,7 @@ VOLTS = {prefix + name: scale for prefix, scale in PREFIXES.items()
          for name in ("v", "volt", "volts", "v dc", "vdc")}
 COUNTS = re.compile(r"sequence|index|samples?( ?(no\.?|number|#))?|points?|no\.?|#|n")
 TIME = re.compile(r"(t|x|x-axis|time\w*|zeit|temps|tiempo|tempo|tijd|tid|czas|время|時間|时间)\b")
-NO_UNIT = ("logic", "value", "")
+NO_UNIT = ("logic", "value", "-", "")
 # "CH1(V)", "Time [s]", "C1 in V", "in s", "time/ms", "t_us", "CH1V"
 WITH_UNIT = (r"(.*?)\s*[(\[](.*)[)\]]", r"(.*?)\s*(?:\bin |/|_| )([^\s/_]+)", r"(CH\d)(m?V)")
 
@@ -140,10 +140,15 @@ def _heading(name: str, unit: str) -> Heading:
 def _header_rows(grid: Grid) -> list[list[str]]:
     """The lines that stand over the columns, the nearest first."""
     found: list[list[str]] = []
-    for row in reversed(grid.rows[:grid.first]):
-        # Some instruments leave the first samples of a channel empty.
-        if sum(map(bool, row)) == len(_numeric(row)) < len(grid.columns):
+    for line, row in reversed(list(enumerate(grid.rows[:grid.first], 1))):
+        figures = [row[column] for column in _numeric(row) if column in grid.columns]
+        # Some instruments leave the first samples empty, but for their time.
+        if not any(row[grid.columns[0] + 1:]) and (figures or not any(row)):
             continue
+        if (not found and 1 < len(figures) >= len(grid.columns) - 1
+                and not (all(map(str.isdigit, figures)) and len(set(figures)) == len(figures))):
+            raise CannotJudge(f"line {line}, {grid.separator.join(row)[:60]!r}, is not a row of "
+                              "the table")
         if grid.separator == " ":
             row = re.findall(r"\S+(?: [(\[]\S+[)\]])?", " ".join(row).lstrip("#% "))
         if len(row) <= grid.columns[-1] or row[0].startswith(";") or len(found) == 2:
@@ -164,7 +169,8 @@ def _settings(grid: Grid, lines: Sequence[str], header: Sequence[list[str]]) -> 
 def _headings(grid: Grid, header: Sequence[list[str]], settings: str) -> list[Heading]:
     picked = [[row[column] for column in grid.columns] for row in header]
     blank = [""] * len(grid.columns)
-    units = picked.pop(0) if picked and all(map(_is_unit, picked[0])) else blank
+    mostly_units = picked and 2 * sum(map(_is_unit, picked[0])) > len(blank)
+    units = picked.pop(0) if mostly_units else blank
     names = picked[0] if picked and any(picked[0][1:] or picked[0]) else blank
 
     # Without a header, or under one of units alone, the names are among the settings.
@@ -200,9 +206,9 @@ class Layout:
 
 def _time_column(headings: Sequence[Heading], values: Sequence[list[float]],
                  has_interval: bool) -> int | None:
-    # After a column of row numbers, time may be the second.
+    # The surest sign decides, so that row numbers give way to a column of time.
     for fits in zip(*((each.unit in SECONDS, bool(TIME.match(each.bare.lower())),
-                       bool(COUNTS.fullmatch(each.unit))) for each in headings[:2])):
+                       bool(COUNTS.fullmatch(each.unit))) for each in headings)):
         if any(fits):
             return fits.index(True)
     first = values[0]
@@ -244,7 +250,10 @@ def find(lines: Sequence[str], rate: float | None) -> Layout:
     counted = time is None or (seconds == interval and headings[time].unit not in SECONDS)
     start = START.search(settings) if counted else None
     shared = found[1].lower() if (found := VOLT_UNIT.search(settings)) else ""
-    kept = range(0 if time is None else time + 1, len(headings))
+    kept = [index for index, heading in enumerate(headings)
+            if index != time and not COUNTS.fullmatch(heading.unit)]
+    if not kept:
+        raise CannotJudge("its table has no column but time")
     channels = {grid.columns[index]: Channel(
         headings[index].name or f"column {grid.columns[index] + 1}", headings[index].bare,
         VOLTS.get(headings[index].unit, VOLTS.get(shared))) for index in kept}

@@ -91,9 +91,10 @@ class Table:
             if not any(cells):
                 continue
             try:
-                if len(cells) <= max(self._layout.channels):
+                if len(cells) <= max(*self._layout.channels, *columns):
                     raise ValueError
                 row = [math.inf if cells[column].lower() in OVER_RANGE
+                       and column != self._layout.time_column
                        else layout.number(cells[column]) for column in columns]
             except ValueError:
                 self._odd_line = self._odd_line or f"line {line}, {text[:60]!r},"
