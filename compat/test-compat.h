@@ -9,9 +9,6 @@
 #include <linux/of.h>
 #include <linux/slab.h>
 
-#define __compat_after_first(first, rest...) rest
-#define compat_after_first(args...) __compat_after_first(args)
-
 #ifndef HAVE_FWNODE_SET_FLAG
 #define fwnode_set_flag(fwnode, flag) ((fwnode)->flags |= (flag))
 #endif
@@ -28,7 +25,8 @@ static inline void compat_shut_down(void)
 }
 
 /* One handler for every way down, after the devices' hooks. */
-static inline void *compat_register_off(int (*handler)(struct sys_off_data *data), void *data)
+static inline void *register_sys_off_handler(int mode, int priority,
+					     int (*handler)(struct sys_off_data *data), void *data)
 {
 	static struct syscore_ops ops = { .shutdown = compat_shut_down };
 
@@ -39,8 +37,9 @@ static inline void *compat_register_off(int (*handler)(struct sys_off_data *data
 	return NULL;
 }
 
-#define register_sys_off_handler(how...) compat_register_off(compat_after_two(how))
-#define compat_after_two(args...) compat_after_first(compat_after_first(args))
+#define SYS_OFF_MODE_RESTART_PREPARE 0
+#define SYS_OFF_MODE_POWER_OFF_PREPARE 0
+#define SYS_OFF_PRIO_DEFAULT 0
 #endif
 
 #ifndef HAVE_DRM_PANEL_PUT
@@ -108,7 +107,7 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
 #define KUNIT_ARRAY_PARAM_DESC(prefix, array, member...) \
-static void prefix##_describe(typeof((array)[0]) *row, char *description) \
+static void prefix##_describe(typeof(&(array)[0]) row, char *description) \
 { \
 	strscpy(description, row->member, KUNIT_PARAM_DESC_SIZE); \
 } \
@@ -122,7 +121,7 @@ KUNIT_ARRAY_PARAM(prefix, array, prefix##_describe)
 
 #ifndef HAVE_KUNIT_GENERATOR_TEST
 /* The one generator that no macro writes loses its first parameter. */
-#define batch_gen_params(test...) batch_gen_params(compat_after_first(test))
+#define batch_gen_params(...) batch_gen_params(const void *previous, char *description)
 #endif
 
 #ifndef HAVE_KUNIT_ACTIONS

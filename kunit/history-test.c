@@ -26,7 +26,10 @@ MODULE_PARM_DESC(exhaust, "Then extend each history that ends in a new state, un
 /* Two pauses end between a deferred light's PWM and its LED_EN. */
 #define PAUSE_MS	80
 
-enum call { PREPARE, ENABLE, DISABLE, UNPREPARE, ZERO, UP, SUSPEND, RESUME, SHUTDOWN, PAUSE, CALLS };
+enum call {
+	PREPARE, ENABLE, DISABLE, UNPREPARE, ZERO, UP, SUSPEND, RESUME, SHUTDOWN, PAUSE, CALLS
+};
+
 enum origin { FROM_DARK, FROM_LIT, FROM_SPLASH, ORIGINS };
 
 /* One letter a call, as a failure prints them. */
@@ -158,7 +161,9 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 /* In steps of 10 ms, up to where it no longer matters. */
 static u64 add_age(u64 state, ktime_t since, u32 most_ms)
 {
-	return state << 6 | (u32)min_t(s64, ktime_ms_delta(ktime_get_boottime(), since), most_ms) / 10;
+	u32 age_ms = min_t(s64, ktime_ms_delta(ktime_get_boottime(), since), most_ms);
+
+	return state << 6 | age_ms / 10;
 }
 
 static u64 state_of(const struct auo_pins *pins, const struct asked *asked)

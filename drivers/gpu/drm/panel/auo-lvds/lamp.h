@@ -43,8 +43,8 @@ struct auo_lvds_lamp {
 	unsigned int max_level;
 };
 
-/* Gets a back end's suppliers, without touching them. */
-typedef struct auo_lvds_lamp *auo_lvds_lamp_getter(struct device *dev);
-auo_lvds_lamp_getter auo_lvds_led_get, auo_lvds_external_get;
+/* Each gets its back end's suppliers, without touching them. */
+struct auo_lvds_lamp *auo_lvds_led_get(struct device *dev);
+struct auo_lvds_lamp *auo_lvds_external_get(struct device *dev);
 
 #endif

@@ -354,7 +354,8 @@ static unsigned int default_level(struct auo_lvds_lamp *lamp)
 
 /* Get the light's suppliers, without touching them. */
 int auo_lvds_light_get(struct auo_lvds_light *light, struct device *dev,
-		       struct auo_lvds_timeline *timeline, auo_lvds_lamp_getter *get_lamp)
+		       struct auo_lvds_timeline *timeline,
+		       struct auo_lvds_lamp *(*get_lamp)(struct device *dev))
 {
 	int ret;
 

@@ -58,7 +58,8 @@ struct auo_lvds_light {
 };
 
 int auo_lvds_light_get(struct auo_lvds_light *light, struct device *dev,
-		       struct auo_lvds_timeline *timeline, auo_lvds_lamp_getter *get_lamp);
+		       struct auo_lvds_timeline *timeline,
+		       struct auo_lvds_lamp *(*get_lamp)(struct device *dev));
 void auo_lvds_light_inspect(struct auo_lvds_light *light, struct auo_lvds_found *found);
 int auo_lvds_light_adopt(struct auo_lvds_light *light, const struct auo_lvds_start *start);
 int auo_lvds_light_register(struct auo_lvds_light *light, struct device *dev);

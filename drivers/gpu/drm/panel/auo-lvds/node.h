@@ -21,7 +21,7 @@
 struct auo_lvds_node {
 	const struct auo_lvds_model *named;
 	const char *led_property;
-	auo_lvds_lamp_getter *get_lamp;
+	struct auo_lvds_lamp *(*get_lamp)(struct device *dev);
 	bool has_ddc;
 	u32 bus_format;
 	enum drm_panel_orientation orientation;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Stamps are in boottime, so time spent suspended counts towards a wait. */
 
-#include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/math64.h>
 #include <linux/seq_file.h>
@@ -60,8 +59,7 @@ void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step st
 
 	trace_auo_lvds_step(timeline->name, step_names[step]);
 
-	guard(spinlock)(&timeline->lock);
-
+	spin_lock(&timeline->lock);
 	for (i = 0; i < AUO_LVDS_INTERVALS; i++) {
 		ktime_t from = timeline->at[intervals[i].from];
 
@@ -71,6 +69,7 @@ void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step st
 			timeline->measured[i] = ktime_sub(at, from);
 	}
 	timeline->at[step] = at;
+	spin_unlock(&timeline->lock);
 }
 
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
@@ -83,17 +82,21 @@ void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
 {
 	unsigned int i;
 
-	guard(spinlock)(&timeline->lock);
-
+	spin_lock(&timeline->lock);
 	for (i = 0; i < AUO_LVDS_STEPS; i++)
 		timeline->at[i] = ktime_get_boottime();
+	spin_unlock(&timeline->lock);
 }
 
 ktime_t auo_lvds_when(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
-	guard(spinlock)(&timeline->lock);
+	ktime_t at;
 
-	return timeline->at[step];
+	spin_lock(&timeline->lock);
+	at = timeline->at[step];
+	spin_unlock(&timeline->lock);
+
+	return at;
 }
 
 /* The earliest moment at which @interval may end. */
@@ -134,8 +137,7 @@ void auo_lvds_timeline_show(struct auo_lvds_timeline *timeline, struct seq_file 
 
 	seq_printf(m, "%-22s %11s %11s %11s\n", "interval, ms", "last", "min", "max");
 
-	guard(spinlock)(&timeline->lock);
-
+	spin_lock(&timeline->lock);
 	for (i = 0; i < AUO_LVDS_INTERVALS; i++) {
 		const struct auo_lvds_delay *delay = &timeline->delays[i];
 
@@ -149,4 +151,5 @@ void auo_lvds_timeline_show(struct auo_lvds_timeline *timeline, struct seq_file 
 		show_ms(m, delay->max, delay->max);
 		seq_putc(m, '\n');
 	}
+	spin_unlock(&timeline->lock);
 }
