@@ -107,7 +107,7 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
 #define KUNIT_ARRAY_PARAM_DESC(prefix, array, member...) \
-static void prefix##_describe(typeof(&(array)[0]) row, char *description) \
+static void prefix##_describe(typeof((array)[0]) row[], char *description) \
 { \
 	strscpy(description, row->member, KUNIT_PARAM_DESC_SIZE); \
 } \

@@ -122,15 +122,17 @@ def test_initramfs_tools_takes_it_and_its_suppliers(debian, installed, tmp_path,
     (config / "initramfs.conf").write_text("MODULES=list\nBUSYBOX=n\nCOMPRESS=gzip\nRESUME=none\n")
     (config / "modules").write_text("panel-auo-lvds\nfixed\nlvds-codec\nvboard\nvboard-display\n")
 
-    link = Path("/lib/modules", debian.release)
-    if link.exists():
+    links = {Path("/lib/modules", debian.release): installed / "lib/modules" / debian.release,
+             Path(f"/boot/config-{debian.release}"): debian.build / ".config"}
+    if any(link.exists() for link in links):
         pytest.skip("this machine has that kernel installed")
-    run(*SUDO, "mkdir", "-p", link.parent)
-    run(*SUDO, "ln", "-s", installed / "lib/modules" / debian.release, link)
     try:
+        for link, target in links.items():
+            run(*SUDO, "mkdir", "-p", link.parent)
+            run(*SUDO, "ln", "-sfn", target, link)
         run("mkinitramfs", "-d", config, "-o", tmp_path / "initrd", debian.release)
     finally:
-        run(*SUDO, "rm", link)
+        run(*SUDO, "rm", "-f", *links)
 
     unpacked = tmp_path / "unpacked"
     run("unmkinitramfs", tmp_path / "initrd", unpacked)

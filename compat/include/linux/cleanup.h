@@ -19,6 +19,6 @@ static inline void compat_give_back(struct mutex **lock)
 }
 
 #define __compat_guarded __attribute__((__cleanup__(compat_give_back)))
-#define guard(kind) typeof(struct kind *) __UNIQUE_ID(held) __compat_guarded = compat_take_mutex
+#define guard(kind) struct mutex *__UNIQUE_ID(held) __compat_guarded = compat_take_##kind
 
 #endif
