@@ -9,6 +9,7 @@
 #define drm_edid_raw(bytes) (bytes)
 #define drm_edid_alloc(bytes, size) kmemdup(bytes, size, GFP_KERNEL)
 #define drm_edid_free kfree
+#define drm_edid_header_is_valid(bytes) drm_edid_header_is_valid((const u8 *)(bytes))
 
 static inline int drm_edid_connector_update(struct drm_connector *connector,
 					    const struct edid *edid)

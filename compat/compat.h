@@ -99,9 +99,9 @@ static inline void drm_bridge_put(struct drm_bridge *bridge)
 
 #ifndef HAVE_DRM_EDID_VALID
 /* The older helper repairs a damaged header in place, so that is tested first. */
-static inline bool drm_edid_valid(const struct drm_edid *drm_edid)
+static inline bool drm_edid_valid(const struct drm_edid *whole)
 {
-	struct edid *edid = (struct edid *)drm_edid_raw(drm_edid);
+	struct edid *edid = (struct edid *)drm_edid_raw(whole);
 
 	return drm_edid_header_is_valid(edid) == sizeof(edid->header) &&
 	       drm_edid_block_valid((u8 *)edid, 0, false, NULL);

@@ -100,12 +100,12 @@ class Machine:
         resets = recording.of_kind("reset")
         if TROUBLE.search(console):
             raise RigError(f"the guest's kernel complained:\n{_from_trouble(console)}")
-        if len(recording.steps) != len(script) or not resets:
-            raise RigError(f"the guest ended early, at {recording.steps[-1:]}:\n{console[-4000:]}")
         for line, step in zip(script[:-1], recording.steps):
-            if step.status != 0 and not line.startswith(MAY_FAIL):
+            if step.status and not line.startswith(MAY_FAIL):
                 raise RigError("\n".join([f"in the guest, '{line}' failed with {step.status}",
                                           *step.output, console[-4000:]]))
+        if len(recording.steps) != len(script) or not resets:
+            raise RigError(f"the guest ended early, at {recording.steps[-1:]}:\n{console[-4000:]}")
         return Run(board, folder, recording, console, resets[0].time)
 
     def _loaders(self, board: Board, script: str) -> dict[str, str]:

@@ -4,7 +4,7 @@
 import os
 from pathlib import Path
 
-from ..host import DRIVER, ROOT
+from ..host import DRIVER, ROOT, RigError
 from ..kernels import kernel, modules, stock
 from ..kernels.kernel import Kernel
 from . import guest
@@ -14,6 +14,8 @@ MUTANT = "AUO_LVDS_MUTANT"  # a changed copy of one of the driver's files
 
 
 def on_kernel(built: Kernel, kunit: bool = False) -> Machine:
+    if kunit and kernel.version(built.source) < (6, 1):
+        raise RigError("the tests need the KUnit of Linux 6.1 or later; make demo runs on 5.15")
     changed = {DRIVER.relative_to(ROOT) / path.name: path.read_bytes()
                for path in map(Path, filter(None, [os.environ.get(MUTANT)]))}
     return Machine(built.image, built.source, modules.build(built, changed, kunit),
