@@ -95,8 +95,6 @@ static inline struct device_node *of_changeset_create_node(struct of_changeset *
 	/* As of_node_init() would, but its kobject type is not exported. */
 	kobject_init(&np->kobj, parent->kobj.ktype);
 	fwnode_init(&np->fwnode, &of_fwnode_ops);
-	/* Or this fw_devlink would have the panel wait for a driver on the fakes' node. */
-	fwnode_set_flag(&np->fwnode, FWNODE_FLAG_LINKS_ADDED);
 
 	return of_changeset_attach_node(changes, np) ? NULL : np;
 }

@@ -204,6 +204,11 @@ void auo_leave_on(struct auo_rig *rig, unsigned long pins)
 	struct backlight_device *external = rig->fakes.backlight;
 	unsigned int pin;
 
+	rig->pins.unjudged = true;
+	external->props.brightness = 100;
+	(pins & BIT(PIN_LED_EN) ? backlight_enable : backlight_disable)(external);
+	rig->pins.unjudged = false;
+
 	for (pin = 0; pin < AUO_PINS; pin++) {
 		rig->pins.level[pin] = pins & BIT(pin);
 		rig->pins.rose[pin] = -NSEC_PER_SEC;
@@ -216,9 +221,6 @@ void auo_leave_on(struct auo_rig *rig, unsigned long pins)
 		.duty_cycle = 527500,
 		.enabled = pins & BIT(PIN_PWM),
 	};
-	external->props.power = pins & BIT(PIN_LED_EN) ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
-	external->props.state = 0;
-	external->props.brightness = 100;
 }
 
 void auo_turn_on(struct auo_rig *rig)

@@ -22,9 +22,13 @@ struct device_node *auo_nodes_add(struct auo_nodes *set, struct device_node *par
 	KUNIT_ASSERT_NOT_NULL(set->test, np);
 	set->nodes[set->count++] = np;
 
-	/* We make the devices ourselves, and fw_devlink must not wait for any. */
+	/*
+	 * We make the devices ourselves, and fw_devlink must not wait for any. The
+	 * fakes share one node, which it may take for a device that has no driver.
+	 */
 	of_node_set_flag(np, OF_POPULATED);
 	fwnode_dev_initialized(of_fwnode_handle(np), true);
+	fwnode_set_flag(of_fwnode_handle(np), FWNODE_FLAG_LINKS_ADDED);
 
 	return np;
 }

@@ -6,6 +6,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -19,6 +20,7 @@ CACHE = Path(os.environ.get("AUO_LVDS_CACHE")
              or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
              / "panel-auo-lvds").resolve()
 JOBS = len(os.sched_getaffinity(0))
+PROGRESS_S = 10
 
 Argument = Union[str, Path]
 
@@ -56,17 +58,19 @@ def run(*command: Argument, cwd: Path | None = None, stdin: str = "",
 
 
 def run_with_progress(*command: Argument, cwd: Path | None = None) -> str:
-    """The same for a long command, with one of its lines every ten seconds."""
-    start = reported = time.monotonic()
-    lines = []
+    """The same for a long command, with its latest line every ten seconds."""
+    start = time.monotonic()
+    lines: list[str] = []
     with subprocess.Popen(command, cwd=cwd, env=environment(), text=True, errors="replace",
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT) as process:
-        for line in process.stdout or ():
-            lines.append(line)
-            if time.monotonic() - reported > 10:
-                reported = time.monotonic()
-                say(f"  {reported - start:4.0f} s, step {len(lines):4}: {line.strip()}")
+        reader = threading.Thread(target=lines.extend, args=(process.stdout,), daemon=True)
+        reader.start()
+        reader.join(PROGRESS_S)
+        while reader.is_alive():
+            say(f"  {time.monotonic() - start:4.0f} s, step {len(lines):4}: "
+                + "".join(lines[-1:]).strip()[-72:])
+            reader.join(PROGRESS_S)
     if process.returncode:
         raise RigError(f"{' '.join(map(str, command))} failed:\n" + "".join(lines[-60:]))
     return "".join(lines)
