@@ -10,6 +10,7 @@ from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD
 from rig.commands import demo
 from rig.host import ROOT, RigError, environment
+from rig.kernels import kernel
 
 TIMING = """/* my PLL: 148,5 MHz, 50 µs */
 panel-timing {
@@ -66,3 +67,18 @@ def test_make_demo(tmp_path):
                                      ("", "BRIDGE=lt9211", "BRIDGE=lt9211 is not one of")]:
         status, output = make(overlay, option)
         assert status and message in output and "Traceback" not in output, output
+
+
+@pytest.mark.parametrize("failure, builds", [("undefined reference to kfree_skb", True),
+                                             ("syntax error", False)])
+def test_a_tree_that_links_only_with_networking(tmp_path, monkeypatch, failure, builds):
+    monkeypatch.setattr("rig.host.CACHE", tmp_path / "cache")
+    (tmp_path / "Makefile").write_text(
+        "VERSION = 6\nPATCHLEVEL = 18\nSUBLEVEL = 0\n"
+        "tinyconfig: ; @: > $(O)/.config\nolddefconfig modules: ;\n"
+        f"Image: ; @grep -q CONFIG_NET=y $(O)/.config || ! echo {failure}\n")
+    if builds:
+        assert kernel.build(tmp_path, "board").has("NET")
+    else:
+        with pytest.raises(RigError, match=failure):
+            kernel.build(tmp_path, "board")

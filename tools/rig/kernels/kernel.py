@@ -114,6 +114,18 @@ class Kernel:
         return {module.name: module for module in self.build.glob("drivers/**/*.ko")}
 
 
+def _link(kernel: Kernel, wanted: str) -> None:
+    try:
+        kernel.make_with_progress("Image", "modules")
+    except RigError as error:
+        if "undefined reference" not in str(error):
+            raise
+        # Every product has it, so some vendors' patches call it without depending on it.
+        say("This tree does not link; trying again with CONFIG_NET")
+        kernel.configure(wanted + "CONFIG_NET=y\n")
+        kernel.make_with_progress("Image", "modules")
+
+
 def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
     """A kernel that boots the board ("board", "debug"), or that modules "compile" against."""
     wanted = "".join((BOARD / f"config/{name}.config").read_text()
@@ -125,8 +137,10 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
         say(f"Building Linux {release} ({flavour}, {arch}) once, in {folder}{cost}")
         kernel = Kernel(tree, folder, arch)
         kernel.configure(wanted)
-        kernel.make_with_progress(*(["modules_prepare"] if flavour == "compile"
-                                    else ["Image", "modules"]))
+        if flavour == "compile":
+            kernel.make_with_progress("modules_prepare")
+        else:
+            _link(kernel, wanted)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"
     return Kernel(tree, cached(name, digest(wanted), make), arch)
