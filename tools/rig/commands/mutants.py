@@ -24,7 +24,6 @@ REMOVED = {
         "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), least_us));",
         "auo_lvds_light_settle(seq->light);",
         "auo_lvds_vdd_rest(seq->vdd);",
-        "auo_lvds_timeline_restart(seq->timeline);",
     ],
     "vdd": ["auo_lvds_sleep_until(rested);"],
     "light": ["\tauo_lvds_light_settle(light);",

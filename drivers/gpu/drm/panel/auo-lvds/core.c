@@ -249,7 +249,7 @@ static int auo_lvds_resume(struct device *dev)
 	return auo_lvds_sequence_resume(to_sequence(dev));
 }
 
-/* For a controller that is not linked to us, and is restored first. */
+/* Early, because a controller that is not linked to us may be restored first. */
 static int auo_lvds_restore_early(struct device *dev)
 {
 	struct auo_lvds *auo = dev_get_drvdata(dev);

@@ -203,7 +203,6 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq, struct auo_lvds_st
 {
 	guard(mutex)(&seq->lock);
 
-	auo_lvds_timeline_restart(seq->timeline);
 	adopt(seq, &start);
 	/* The controller is about to stop whatever video it finds. */
 	go_dark(seq);
