@@ -71,14 +71,15 @@ def test_make_demo(tmp_path):
 
 @pytest.mark.parametrize("failure, builds", [("undefined reference to kfree_skb", True),
                                              ("syntax error", False)])
-def test_a_tree_that_links_only_with_networking(tmp_path, monkeypatch, failure, builds):
+def test_a_tree_that_links_only_with_networking(tmp_path, monkeypatch, capfd, failure, builds):
     monkeypatch.setattr("rig.host.CACHE", tmp_path / "cache")
     (tmp_path / "Makefile").write_text(
         "VERSION = 6\nPATCHLEVEL = 18\nSUBLEVEL = 0\n"
         "tinyconfig: ; @: > $(O)/.config\nolddefconfig modules: ;\n"
         f"Image: ; @grep -q CONFIG_NET=y $(O)/.config || ! echo {failure}\n")
     if builds:
-        assert kernel.build(tmp_path, "board").has("NET")
+        assert all(kernel.build(tmp_path, flavour).has("NET") for flavour in ("board", "debug"))
+        assert capfd.readouterr().err.count("trying again") == 1
     else:
         with pytest.raises(RigError, match=failure):
             kernel.build(tmp_path, "board")

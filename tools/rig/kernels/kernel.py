@@ -115,15 +115,18 @@ class Kernel:
 
 
 def _link(kernel: Kernel, wanted: str) -> None:
+    # Every product has networking, so some vendors' patches call it without depending on it.
+    # Adding it rebuilds nearly everything, so the tree's other kernels start with it.
+    needs_net = kernel.build.with_name(f"{digest(kernel.source)}.needs-net")
+    kernel.configure(wanted + ("CONFIG_NET=y\n" if needs_net.exists() else ""))
     try:
         kernel.make_with_progress("Image", "modules")
     except RigError as error:
-        if "undefined reference" not in str(error):
+        if needs_net.exists() or "undefined reference" not in str(error):
             raise
-        # Every product has it, so some vendors' patches call it without depending on it.
         say("This tree does not link; trying again with CONFIG_NET")
-        kernel.configure(wanted + "CONFIG_NET=y\n")
-        kernel.make_with_progress("Image", "modules")
+        needs_net.touch()
+        _link(kernel, wanted)
 
 
 def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
@@ -136,8 +139,8 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
         cost = "" if flavour == "compile" else "; that takes some minutes"
         say(f"Building Linux {release} ({flavour}, {arch}) once, in {folder}{cost}")
         kernel = Kernel(tree, folder, arch)
-        kernel.configure(wanted)
         if flavour == "compile":
+            kernel.configure(wanted)
             kernel.make_with_progress("modules_prepare")
         else:
             _link(kernel, wanted)
