@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from rig.host import ROOT, run
+from rig.host import ROOT, RigError, run
+from rig.kernels.stock import newest_whole_release
 
 FETCH = """from rig.kernels import debian
 archive = debian.Archive(({suites}))
@@ -101,6 +102,29 @@ def test_a_stale_keyring_is_renewed_and_nothing_goes_unverified(world, fetch):
     assert fetch('"trixie",', "later", mirror) == "trixie"
     assert "the keyring is too old" in fetch(BOTH, "linux", mirror, KEYRING=str(world / "new.gpg"))
     assert "install debian-archive-keyring" in fetch(BOTH, "linux", mirror, KEYRING="/absent.gpg")
+
+
+def release(number, image="arm64"):
+    return [f"linux-image-6.12.{number}+deb12-{image}",
+            *(f"linux-headers-6.12.{number}+deb12-{part}" for part in ("arm64", "common"))]
+
+
+@pytest.mark.parametrize("present, taken", [
+    (release(99) + release(122) + release(122, "arm64-unsigned"), release(122)),
+    (release(121)[:1] + release(122, "arm64-unsigned"), release(122, "arm64-unsigned")),
+    (release(121) + release(122)[:2], release(121)),
+    (release(121) + release(122)[1:], release(121)),
+], ids=["settled", "not yet signed", "no common headers yet", "no image yet"])
+def test_an_archive_in_the_middle_of_an_update_gives_a_whole_kernel(present, taken):
+    others = {"linux-image-6.12-arm64", "linux-headers-6.12-arm64",
+              "linux-image-6.12.122+deb12-rt-arm64", "linux-headers-6.12.122+deb12-rt-arm64"}
+    version, packages = newest_whole_release({*present, *others})
+    assert packages == taken and taken[1] == f"linux-headers-{version}-arm64"
+
+
+def test_an_archive_without_a_whole_kernel_says_so():
+    with pytest.raises(RigError, match="both its image and its headers"):
+        newest_whole_release({release(121)[0], *release(122)[1:]})
 
 
 def test_without_apt_the_programs_are_listed_and_the_rest_goes_on(tmp_path):

@@ -103,6 +103,11 @@ class Archive:
             _add_suite(options, state / f"sources/{suite}.list", suite)
         return options
 
+    def names(self, prefix: str) -> set[str]:
+        """The packages that can be downloaded: not those that another only mentions."""
+        found = run("apt-cache", *self._options(), "search", "--names-only", f"^{prefix}")
+        return {line.split()[0] for line in found.splitlines()}
+
     def dependencies(self, package: str) -> list[str]:
         """What the newest version of a package depends on."""
         lines = run("apt-cache", *self._options(), "depends", package).splitlines()

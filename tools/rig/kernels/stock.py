@@ -6,7 +6,7 @@ import re
 import shutil
 from pathlib import Path
 
-from ..host import JOBS, Argument, cached, run
+from ..host import JOBS, Argument, RigError, cached, run
 from .debian import BOOKWORM, Archive
 from .kernel import Kernel
 
@@ -38,19 +38,32 @@ class Stock(Kernel):
                 for module in self.root.glob("**/modules/*/kernel/**/*.ko*")}
 
 
+def newest_whole_release(names: set[str]) -> tuple[str, list[str]]:
+    """Its version, and which of these packages are its image and headers.
+
+    The metapackages cannot tell. They follow the signed image, which reaches the archive after
+    the new headers have replaced the old.
+    """
+    releases = (re.fullmatch(r"linux-headers-(6\.12\.(\d+)\S*)-arm64", name) for name in names)
+    for _, version in sorted(((int(each[2]), each[1]) for each in releases if each), reverse=True):
+        headers = [f"linux-headers-{version}-{part}" for part in ("arm64", "common")]
+        for image in (f"linux-image-{version}-arm64", f"linux-image-{version}-arm64-unsigned"):
+            if names >= {image, *headers}:
+                return version, [image, *headers]
+    raise RigError("Debian's archive has no Linux 6.12 for arm64 with both its image and its "
+                   "headers: try later, or name another archive as SECURITY_MIRROR=")
+
+
 @functools.cache
 def fetch() -> Stock:
     def unpack(root: Path) -> None:
         shutil.rmtree(root)
-        image, = BOOKWORM.dependencies("linux-image-6.12-arm64")
-        headers = image.replace("image", "headers")
-        needed = BOOKWORM.dependencies(headers)
-        BOOKWORM.extract([image, headers, *(name for name in needed if name.endswith("-common"))],
-                         root)
+        version, packages = newest_whole_release(BOOKWORM.names("linux-"))
+        BOOKWORM.extract(packages, root)
         # Kbuild's programs run on the host.
         Archive(BOOKWORM.suites, run("dpkg", "--print-architecture").strip()).extract(
-            [name for name in needed if name.startswith("linux-kbuild")], root)
-        makefile = root / "usr/src" / headers / "Makefile"
+            [f"linux-kbuild-{version}"], root)
+        makefile = root / f"usr/src/linux-headers-{version}-arm64/Makefile"
         makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{root}/usr/src/", makefile.read_text()))
 
     root = cached("debian/stock", "6.12", unpack)
