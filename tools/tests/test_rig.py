@@ -69,17 +69,35 @@ def test_make_demo(tmp_path):
         assert status and message in output and "Traceback" not in output, output
 
 
+@pytest.fixture
+def vendors_tree(tmp_path, monkeypatch):
+    """Makes a tree whose Image is its file "linked", provided that a command succeeds."""
+    monkeypatch.setattr("rig.host.CACHE", tmp_path / "cache")
+
+    def make(image=bytes(64), link="true"):
+        (tmp_path / "linked").write_bytes(image)
+        (tmp_path / "Makefile").write_text(
+            "VERSION = 6\nPATCHLEVEL = 18\nSUBLEVEL = 0\n"
+            "tinyconfig: ; @: > $(O)/.config\nolddefconfig modules: ;\n"
+            f"Image: ; @({link}) && install -D linked $(O)/arch/arm64/boot/Image\n")
+        return tmp_path
+
+    return make
+
+
+def test_a_vendors_load_offset_is_cleared(vendors_tree):
+    code, rest = b"\xff" * 8, b"\xff" * 48
+    tree = vendors_tree(code + (0x1080000).to_bytes(8, "little") + rest)
+    assert kernel.build(tree, "board").image.read_bytes() == code + bytes(8) + rest
+
+
 @pytest.mark.parametrize("failure, builds", [("undefined reference to kfree_skb", True),
                                              ("syntax error", False)])
-def test_a_tree_that_links_only_with_networking(tmp_path, monkeypatch, capfd, failure, builds):
-    monkeypatch.setattr("rig.host.CACHE", tmp_path / "cache")
-    (tmp_path / "Makefile").write_text(
-        "VERSION = 6\nPATCHLEVEL = 18\nSUBLEVEL = 0\n"
-        "tinyconfig: ; @: > $(O)/.config\nolddefconfig modules: ;\n"
-        f"Image: ; @grep -q CONFIG_NET=y $(O)/.config || ! echo {failure}\n")
+def test_a_tree_that_links_only_with_networking(vendors_tree, capfd, failure, builds):
+    tree = vendors_tree(link=f"grep -q CONFIG_NET=y $(O)/.config || ! echo {failure}")
     if builds:
-        assert all(kernel.build(tmp_path, flavour).has("NET") for flavour in ("board", "debug"))
+        assert all(kernel.build(tree, flavour).has("NET") for flavour in ("board", "debug"))
         assert capfd.readouterr().err.count("trying again") == 1
     else:
         with pytest.raises(RigError, match=failure):
-            kernel.build(tmp_path, "board")
+            kernel.build(tree, "board")

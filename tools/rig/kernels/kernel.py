@@ -129,6 +129,14 @@ def _link(kernel: Kernel, wanted: str) -> None:
         _link(kernel, wanted)
 
 
+def clear_load_offset(image: Path) -> None:
+    """Some vendors put an offset for their bootloader in the image's header. QEMU obeys it,
+    and a kernel that is not relocatable, as ours, then hangs before its first word."""
+    with image.open("r+b") as header:
+        header.seek(8)
+        header.write(bytes(8))
+
+
 def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
     """A kernel that boots the board ("board", "debug"), or that modules "compile" against."""
     wanted = "".join((BOARD / f"config/{name}.config").read_text()
@@ -144,6 +152,7 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
             kernel.make_with_progress("modules_prepare")
         else:
             _link(kernel, wanted)
+            clear_load_offset(kernel.image)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"
     return Kernel(tree, cached(name, digest(wanted), make), arch)
