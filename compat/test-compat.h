@@ -46,6 +46,30 @@ static inline void *register_sys_off_handler(int mode, int priority,
 static inline void drm_panel_put(struct drm_panel *panel)
 {
 }
+#else
+/*
+ * 6.18 counts a panel's references, but its lookup takes none. No header tells
+ * the two kinds of lookup apart; a second one does.
+ */
+static inline struct drm_panel *compat_find_and_get_panel(const struct device_node *np)
+{
+	struct drm_panel *panel = of_drm_find_panel(np);
+	unsigned int references;
+
+	if (IS_ERR(panel))
+		return panel;
+
+	references = kref_read(&panel->refcount);
+	of_drm_find_panel(np);
+	if (kref_read(&panel->refcount) == references)
+		return drm_panel_get(panel);
+
+	drm_panel_put(panel);
+
+	return panel;
+}
+
+#define of_drm_find_panel compat_find_and_get_panel
 #endif
 
 #ifndef HAVE_HRTIMER_SETUP
