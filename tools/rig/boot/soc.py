@@ -23,7 +23,7 @@ class Soc:
     panel: str  # the model that the overlay is written for
     nodes: tuple[str, ...]  # labels in the board's tree, and in our dts/bridge-*.dtsi
     controller: Controller
-    needs: tuple[str, str]  # a file under drivers/gpu/drm, and what it must hold
+    needs: dict[str, str]  # files of the kernel, and what each must hold
     sources: tuple[str, ...] = ()
     modules: dict[str, str] = field(default_factory=dict)
 
@@ -31,26 +31,28 @@ class Soc:
 SOCS = {
     "imx8mp": Soc("imx8mp-evk-b173hw01", "b173hw01", ("lcdif2", "lvds_bridge"),
                   Controller("imx-lcdif", ("vboard-soc", "fsl-ldb", "imx-lcdif"), ("imx-lcdif",)),
-                  ("bridge/fsl-ldb.c", "imx8mp-ldb"), ("mxsfb/lcdif_*", "bridge/fsl-ldb.c"),
+                  {"drivers/gpu/drm/bridge/fsl-ldb.c": "imx8mp-ldb"},
+                  ("mxsfb/lcdif_*", "bridge/fsl-ldb.c"),
                   {"imx-lcdif": "lcdif_drv.o lcdif_kms.o", "fsl-ldb": ""}),
     "imx6": Soc("imx6q-sabrelite-b170pw03", "b170pw03", ("ipu1_di0", "ldb"),
                 Controller("imx-drm", ("vboard-soc", "imx-ldb"), ("imx-ldb", "imxdrm")),
-                ("imx/ipuv3/imx-ldb.c", "drm_panel_prepare("),
+                {"drivers/gpu/drm/imx/ipuv3/imx-ldb.c": "drm_panel_prepare("},
                 ("imx/ipuv3/*.h", "imx/ipuv3/imx-drm-core.c", "imx/ipuv3/imx-ldb.c"),
                 {"imxdrm": "imx-drm-core.o ipu.o", "imx-ldb": ""}),
     "am62": Soc("k3-am625-beagleplay-b173hw02", "b173hw02", ("dss",),
                 Controller("tidss", ("vboard-soc", "tidss"), ("tidss",)),
-                ("tidss/tidss_oldi.c", "ti,companion-oldi")),
+                # 6.18 has the driver, but not yet the nodes that the overlay refers to.
+                {"drivers/gpu/drm/tidss/tidss_oldi.c": "ti,companion-oldi",
+                 "arch/arm64/boot/dts/ti/k3-am62-main.dtsi": "oldi0_port0:"}),
 }
 
 
 def runs_on(name: str) -> bool:
-    """Whether the chosen kernel has the driver that is modelled."""
+    """Whether the chosen kernel has the driver that is modelled, and its nodes."""
     tree = kernel.chosen_source()
-    driver, text = SOCS[name].needs
-    return all(file.is_file() and wanted in file.read_text() for file, wanted in (
-        (tree / "drivers/gpu/drm" / driver, text),
-        (tree / "include/linux/mfd/syscon.h", "of_syscon_register_regmap")))
+    needs = {**SOCS[name].needs, "include/linux/mfd/syscon.h": "of_syscon_register_regmap"}
+    return all((tree / file).is_file() and wanted in (tree / file).read_text()
+               for file, wanted in needs.items())
 
 
 def build_drivers(name: str, built: Kernel, *options: str) -> dict[str, Path]:
