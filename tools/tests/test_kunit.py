@@ -16,7 +16,8 @@ def cases_passed(log, names):
     passed = 0
     for name in names:
         own = log.partition(f"# Subtest: auo-lvds-{name}\n")[2]
-        own, verdict, _ = re.split(rf"(ok \d+ (?:- )?auo-lvds-{name})$", own, 1, re.M)
+        own, verdict, _ = re.split(rf"(ok \d+ (?:- )?auo-lvds-{name})$", own,
+                                   maxsplit=1, flags=re.M)
         assert not suites.failures(own + verdict) and "# SKIP" not in own, "\n".join(
             line for line in own.splitlines() if not re.search(r"\] +ok \d", line))[:6000]
         passed += int(re.search(r"# Totals: pass:(\d+) fail:0 skip:0", own)[1])
