@@ -20,6 +20,12 @@ HEADER_SIZE = 40
 MOST_BYTES = 16 << 20
 MOST_DEPTH = 64
 PATIENCE_S = 10
+NO_LIBFDT = """\
+this needs libfdt for Python: install python3-libfdt, or your system's package of it.
+A virtual environment sees that package only if it was made with --system-site-packages,
+from the system's own Python. With pipx:
+  pipx uninstall auo-lvds-checkers
+  pipx install --system-site-packages --python /usr/bin/python3 CLONE-OR-URL"""
 
 Entry = tuple[int, str, dict[str, bytes]]  # a node's depth, name and properties
 Result = TypeVar("Result")
@@ -27,7 +33,7 @@ Result = TypeVar("Result")
 
 def read(path: Path) -> bytes:
     if not libfdt:
-        raise CannotJudge("this needs libfdt for Python: install python3-libfdt")
+        raise CannotJudge(NO_LIBFDT)
     try:
         with open(path, "rb") as file:
             blob = file.read(MOST_BYTES)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from .. import datasheet
 from ..signals import CannotJudge
+from ..version import VERSION
 from . import light, link, node, panel, timing, vdd
 from .finding import FAULT, KINDS, NOTE, UNCHECKED, Finding
 from .panel import Panel
@@ -63,10 +64,11 @@ def _summary(counts: Mapping[str, int]) -> str:
     return f"{some(FAULT)}, {some(NOTE)}, {counts[UNCHECKED]} {UNCHECKED}"
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         description="Find what is wrong with a device tree, before a panel is powered.",
         epilog="Exits 0 if it finds no fault, 1 if it finds one, and 2 if it cannot judge.")
+    parser.add_argument("--version", action="version", version=f"check-board {VERSION}")
     parser.add_argument("--panel", metavar="MODEL", help="judge the board with this model in place "
                         f"of its own LVDS panel: {', '.join(datasheet.MODELS)}")
     parser.add_argument("tree", type=Path, metavar="TREE.dtb")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .. import datasheet
 from ..signals import LED_EN, PWM, RAILS, SIGNALS, CannotJudge
+from ..version import VERSION
 from . import plot, report
 from .capture import Options
 from .check import check
@@ -58,6 +59,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description="Hold a capture against a panel's power sequence.",
         epilog="Exits 0 if all is legal, 1 if a rule is broken, and 2 if it cannot judge.")
+    parser.add_argument("--version", action="version", version=f"check-sequence {VERSION}")
     parser.add_argument("--panel", required=True, metavar="MODEL",
                         help=", ".join(datasheet.MODELS))
     parser.add_argument("--map", type=_channel_map, default=[], action="append",
@@ -100,7 +102,7 @@ def _insist_on_evidence(judge: Judge) -> None:
                           "capture the panel being switched on or off")
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_intermixed_args(arguments)
     mapping = {signal: channel for each in options.map for signal, channel in each.items()}
     ramps = datasheet.Ramps(options.rise, options.fall, options.vled_rise)

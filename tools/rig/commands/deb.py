@@ -1,42 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make deb: the DKMS package, held to lintian."""
+"""make deb: the two Debian packages, held to lintian."""
 
-import email.utils
-import re
 import shutil
 import tempfile
 from pathlib import Path
 
-from ..host import OUT, ROOT, author, run
-from ..kernels import modules
+from ..host import OUT, ROOT, run
 
 
-def version() -> str:
-    return str(re.findall(r'^PACKAGE_VERSION="(.*)"', (ROOT / "dkms.conf").read_text(), re.M)[0])
-
-
-def build() -> Path:
-    fields = {"@VERSION@": version(), "@AUTHOR@": author(),
-              "@DATE@": email.utils.formatdate(localtime=True)}
+def build() -> list[Path]:
+    """In a copy, as dpkg-buildpackage writes into the checkout and into the folder above it."""
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "panel-auo-lvds")
-        modules.stage(source)
-        shutil.copy(ROOT / "dkms.conf", source)
-        shutil.copytree(ROOT / "tools/checkers", source / "checkers",
-                        ignore=shutil.ignore_patterns("__pycache__"))
-        for checker in ("check-board", "check-sequence"):
-            script = Path(shutil.copy(ROOT / "tools" / checker, source))
-            script.write_text(script.read_text().replace("/usr/bin/env ", "/usr/bin/", 1))
-        shutil.copytree(ROOT / "tools/debian", source / "debian")
-        for file in filter(Path.is_file, (source / "debian").rglob("*")):
-            file.write_text(re.sub("@[A-Z]+@", lambda name: fields[name[0]], file.read_text()))
-
+        shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", OUT.name))
         run("dpkg-buildpackage", "--no-sign", cwd=source)
         run("lintian", "--fail-on", "error,warning", *Path(scratch).glob("*.changes"))
+
         OUT.mkdir(exist_ok=True)
-        deb, = Path(scratch).glob("*.deb")
-        return Path(shutil.copy(deb, OUT))
+        for older in OUT.glob("panel-auo-lvds-*.deb"):
+            older.unlink()
+        return [Path(shutil.copy(deb, OUT)) for deb in sorted(Path(scratch).glob("*.deb"))]
 
 
 def main() -> None:
-    print(f"{build().relative_to(ROOT)}: built, and clean under lintian")
+    for deb in build():
+        print(f"{deb.relative_to(ROOT)}: built, and clean under lintian")

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..host import ROOT, cached, digest, run
 from .kernel import Kernel
 
-SOURCES = ("Kbuild", "compat", "drivers", "kunit", "tools/board")
+SOURCES = ("Kbuild", "compat", "debian/changelog", "drivers", "kunit", "tools/board")
 WITH_KUNIT = "CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST=m"
 
 
@@ -16,7 +16,8 @@ def _sources() -> dict[Path, bytes]:
     files = [file for name in SOURCES for file in (ROOT / name, *(ROOT / name).rglob("*"))]
     return {file.relative_to(ROOT): file.read_bytes() for file in files
             if file.is_file() and not file.name.endswith(".mod.c")
-            and (file.suffix in (".c", ".h", ".mk") or file.name in ("Kbuild", "Makefile"))}
+            and (file.suffix in (".c", ".h", ".mk")
+                 or file.name in ("Kbuild", "Makefile", "changelog"))}
 
 
 def stage(folder: Path, changed: Mapping[Path, bytes] | None = None) -> None:
