@@ -9,11 +9,12 @@ from .panel import LED_PROPERTIES, Panel, our_compatible, remotes
 from .supply import Supply
 from .tree import Node
 
-OURS = re.compile("|".join([
-    *LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight", "ddc-i2c-bus",
-    "edid-supply", "default-brightness", "data-mapping", "rotation", "label", "panel-timing",
-    "ports?", "(secure-)?status", "(linux,)?phandle", "name", "pinctrl-.*", "bootph-.*",
-    "#(address|size)-cells", "pwm-names"]))
+BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
+           "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
+           "panel-timing", "port", "ports"}
+# What any node may have, whatever its binding.
+STANDARD = re.compile(r"(secure-)?status|(linux,)?phandle|name|pinctrl-.*|bootph-.*"
+                      r"|#(address|size)-cells")
 
 # What other drivers' bindings have, and what to write here instead.
 FOREIGN = {
@@ -59,7 +60,7 @@ def has_nothing_that_is_ignored(panel: Panel, model: str) -> Findings:
     node = panel.node
     sizes = dict(zip(("width-mm", "height-mm"), MODELS[model].size_mm))
     for name in (*node.properties, *(child.name.partition("@")[0] for child in node.children)):
-        if OURS.fullmatch(name):
+        if name in BINDING or STANDARD.fullmatch(name):
             continue
         cure = next((cure for names, cure in FOREIGN.items() if re.fullmatch(names, name)), "")
         if name in sizes and abs(node.u32(name) - sizes[name]) > 1:
@@ -107,9 +108,10 @@ def _supplier_faults(node: Node, user: Node | None, done: set[Node]) -> Findings
                       "itself", DEFERS, "/delete-property/ vin-supply;")
 
     for name in filter(SUPPLIER.fullmatch, node.properties):
+        if not user and name not in BINDING:
+            continue
         # A list of GPIOs may have holes, and a count may be called nr-gpios.
-        if (not OURS.fullmatch(name) if not user
-                else "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2)):
+        if user and "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2):
             continue
         supplier = node.follow(name)
         if not supplier or not _is_whole(node, name):
