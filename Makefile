@@ -12,15 +12,23 @@ kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 rig = PYTHONPATH=tools $(PYTHON) -m rig
 pytest = $(PYTHON) -m pytest tools/tests
 
+# $(call tests,MARKERS): a tier's tests, or those of any tier that ONLY= names.
+tests = $(pytest) $(if $(ONLY),-k '$(ONLY)',-m '$(1)')
+# $(call packages,TARGETS): with ONLY=, each test installs what else it needs.
+packages = tools/install-packages $(if $(ONLY),check,$(1))
+
 .PHONY: modules install clean kdir demo bench compile dtbs patches lint deb mutants kunit
-.PHONY: test soak test-packaging help
+.PHONY: check test test-all soak test-packaging help
 
 modules: kdir
 	$(kbuild) modules
 
+# The module knows its folder's name. "make kernelrelease" does not, in Debian 12's headers.
 install: modules
 	$(kbuild) modules_install
-	$(if $(INSTALL_MOD_PATH),,depmod -a $$($(MAKE) -s --no-print-directory -C $(KDIR) kernelrelease))
+ifeq ($(INSTALL_MOD_PATH),)
+	release=$$(modinfo -F vermagic panel-auo-lvds.ko) && depmod -a "$${release%% *}"
+endif
 
 clean:
 	rm -rf out
@@ -34,25 +42,37 @@ demo bench compile dtbs patches lint deb mutants kunit:
 	@tools/install-packages $@
 	@$(rig) $@
 
+check:
+	@$(call packages,check)
+	@$(if $(ONLY),,$(rig) check)
+	@$(call tests,not kernel and not long)
+
 test:
-	@tools/install-packages test
-	@$(rig) prepare
-	@$(pytest) -m 'not soak and not packaging' $(if $(ONLY),-k '$(ONLY)')
+	@$(call packages,test)
+	@$(if $(ONLY),,$(rig) check)
+	@$(call tests,not long)
+
+test-all:
+	@$(call packages,test test-packaging)
+	@$(if $(ONLY),,$(MAKE) --no-print-directory lint compile dtbs)
+	@SCAN_EVERY_BOOT=1 $(call tests,)
 
 soak:
 	@tools/install-packages test
-	@$(rig) prepare
-	@$(pytest) -m soak -rP $(if $(ONLY),-k '$(ONLY)')
+	@$(pytest) -m soak -rP -k '$(ONLY)'
 
 test-packaging:
-	@tools/install-packages test deb patches test-packaging
-	@$(pytest) -m packaging -n 0 $(if $(ONLY),-k '$(ONLY)')
+	@tools/install-packages test-packaging
+	@$(pytest) -m packaging -k '$(ONLY)'
 
 help:
 	@echo 'make [KDIR=...]      build panel-auo-lvds.ko; also: make install, make clean'
 	@echo 'make demo            light a panel on the virtual board, and judge it'
 	@echo '                     [PANEL=b173hw01] [BRIDGE=sn65dsi84|imx8mp|imx6|am62] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi]'
-	@echo 'make test            KUnit, the board and the checkers [KERNEL=6.1|6.12|newest] [KSRC=tree] [ONLY=word]'
+	@echo 'make check           all that needs no kernel: the checkers, the manual, the host linters'
+	@echo 'make test            that, KUnit and the board [KERNEL=6.1|6.12|newest] [KSRC=tree]'
+	@echo 'make test-all        that in every combination, lint, compile, dtbs, soak and test-packaging'
+	@echo '                     [ONLY=word] runs the tests with that word in their name, from any tier'
 	@echo 'make kunit           the KUnit suites alone'
 	@echo 'make soak            every history of calls, and a long random walk [SEED=n] [STEPS=n]'
 	@echo 'make mutants         shorten each wait in turn, and see a test fail [ONLY=word]'
@@ -60,6 +80,6 @@ help:
 	@echo 'make lint            checkpatch, sparse, W=1, kernel-doc, the binding, the host tools'
 	@echo 'make compile         compile for three kernels by three architectures'
 	@echo 'make dtbs            build the overlays in dts/, apply and validate them'
-	@echo 'make deb             build the DKMS package'
+	@echo 'make deb             build the Debian packages of the driver and of the checkers'
 	@echo 'make patches         write the upstream series, and build it'
-	@echo 'make test-packaging  test the package, DKMS, the stock kernel and the series'
+	@echo 'make test-packaging  test the packages, make install, DKMS, the stock kernel and the series'

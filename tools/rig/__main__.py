@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from checkers.signals import CannotJudge
 
-from .boot import presets
 from .commands import bench, compile, deb, demo, dtbs, kunit, lint, mutants, patches
 from .host import RigError
 
 COMMANDS: dict[str, Callable[[], None]] = {
     "bench": bench.main,
+    "check": lint.host_tools,
     "compile": compile.main,
     "deb": deb.main,
     "demo": demo.main,
@@ -20,7 +20,6 @@ COMMANDS: dict[str, Callable[[], None]] = {
     "lint": lint.main,
     "mutants": mutants.main,
     "patches": patches.main,
-    "prepare": presets.prepare,
 }
 
 if len(sys.argv) != 2 or sys.argv[1] not in COMMANDS:

@@ -1,36 +1,97 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import fcntl
+import functools
 import os
 import re
 import shutil
+import subprocess
 from collections import namedtuple
+from pathlib import Path
 
 import pytest
 
 from checkers.sequence import cli
 from rig.boot import presets
-from rig.host import OUT
+from rig.host import OUT, ROOT, run
+from rig.kernels import kernel, stock
 
 Result = namedtuple("Result", "status out err broken")
-ORDER = ["kunit", "faults", "random", "soc", "board", "suppliers", "edid", "lifecycle"]
+ORDER = ["series", "installing", "packages", "kunit", "faults", "random", "rig", "soc", "board",
+         "lifecycle", "edid", "suppliers", "copies"]
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """KUnit, then the board with its longest tests first, then the host's tools."""
+    """Complete each test's tier, and put the longest tests first."""
     def place(item):
         name = item.path.stem.removeprefix("test_")
         return ORDER.index(name) if name in ORDER else len(ORDER)
 
+    for item in items:
+        if "obtain" in item.fixturenames:
+            item.add_marker("kernel")
+        if item.get_closest_marker("soak") or item.get_closest_marker("packaging"):
+            item.add_marker("long")
     items.sort(key=place)
 
 
-@pytest.fixture(scope="session")
-def debug():
-    return presets.debug()
+@pytest.fixture(autouse=True)
+def no_kernel_unless_marked(request, monkeypatch):
+    """A test of make check that reaches for a kernel fails, even where one is cached."""
+    if not any(map(request.node.get_closest_marker, ("kernel", "long"))):
+        monkeypatch.setattr("rig.host.CACHE", Path(os.devnull, "use-the-obtain-fixture"))
 
 
 @pytest.fixture(scope="session")
-def plain():
-    return presets.plain()
+def obtain(request):
+    """obtain(function, ...) fetches or builds something once, with its progress on the terminal.
+
+    The packages of the given make target are installed first, as ONLY= has left that to the tests.
+    """
+    capture = request.config.pluginmanager.getplugin("capturemanager")
+
+    @functools.cache
+    def install(target):
+        with open(ROOT / "tools/install-packages") as one_at_a_time:
+            fcntl.flock(one_at_a_time, fcntl.LOCK_EX)
+            subprocess.run([one_at_a_time.name, target], check=True)
+
+    @functools.cache
+    def call(function, *arguments, target="test"):
+        with capture.global_and_fixture_disabled():
+            install(target)
+            return function(*arguments)
+
+    return call
+
+
+@pytest.fixture
+def linux(obtain):
+    """The kernel's source."""
+    return obtain(kernel.chosen_source)
+
+
+@pytest.fixture
+def debug(obtain):
+    return obtain(presets.debug)
+
+
+@pytest.fixture
+def debian(obtain):
+    """Debian's prebuilt kernel, and the programs that package and install a module."""
+    return obtain(stock.fetch, kernel.DEFAULT, target="test-packaging")
+
+
+@pytest.fixture
+def clone(obtain, tmp_path):
+    obtain(run, "git", "clone", ROOT, tmp_path / "clone", target="test-packaging")
+    return tmp_path / "clone"
+
+
+@pytest.fixture
+def identity(monkeypatch):
+    monkeypatch.setenv("GIT_AUTHOR_NAME", "Packaging Test")
+    monkeypatch.setenv("GIT_AUTHOR_EMAIL", "packaging-test@panel-auo-lvds.invalid")
 
 
 @pytest.fixture
@@ -47,15 +108,10 @@ def play(debug, folder):
     return lambda board, script, **options: debug.run(board, script, folder, **options)
 
 
-@pytest.fixture(params=[0, 1], ids=["waiting", "deferred"])
-def defer(request):
-    return request.param
-
-
 @pytest.fixture
 def check(tmp_path, capsys):
     """Runs check-sequence on what a file holds, or on a list of such."""
-    def run(capture, *options, panel="b173hw01"):
+    def check_sequence(capture, *options, panel="b173hw01"):
         files = []
         for number, content in enumerate(capture if isinstance(capture, list) else [capture]):
             files.append(tmp_path / f"capture{number}")
@@ -67,7 +123,7 @@ def check(tmp_path, capsys):
         out, err = capsys.readouterr()
         return Result(status, out, err,
                       re.findall(r"^(.*?)(?: \((?:T\d+|implied)\))?  .*BROKEN$", out, re.M))
-    return run
+    return check_sequence
 
 
 def pytest_unconfigure(config):
@@ -80,5 +136,5 @@ def pytest_unconfigure(config):
         return sum(dict(getattr(report, "user_properties", [])).get("cases", 1)
                    for outcome in outcomes for report in reporter.stats.get(outcome, []))
 
-    skipped = f", {count('skipped')} skipped" * bool(count("skipped"))
+    skipped = f", {count('skipped')} skipped" if count("skipped") else ""
     print(f"{count('passed')} passed, {count('failed', 'error')} failed{skipped}")

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the board's tests share: pieces of script, and what is asserted of every run."""
 
+import itertools
 from pathlib import Path
+
+import pytest
 
 from checkers.datasheet import intervals
 from checkers.sequence import report
@@ -9,6 +12,8 @@ from rig.boot import waveform
 from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, sleep
 
 CCFL, LED = KINDS = ("b170uw01", "b173hw02")
+DEFER = {"waiting": 0, "deferred": 1}
+FAST_CPU = 8  # enough to set a mode within an off time of the reset, even with KASAN
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 
 UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
@@ -16,6 +21,28 @@ STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/*"
 SETTLE = sleep(300)  # long enough for a deferred light
 SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
+
+# The rules that assert_legal() can be told to find checked.
+TO_LIGHT = ("VDD on to video", "video to light")
+ON_AND_OFF = (*TO_LIGHT, "light off to video off", "video off to VDD off")
+AROUND_THE_LIGHT = ("video to light", "light off to video off")  # where VDD was on already
+EVERY_RULE = object()
+
+
+def cases(quick, **axes):
+    """Parametrise over every combination of the axes. Those not listed as quick are long.
+
+    A quick case is given by its id, which is its values joined by "-". An axis is a sequence of
+    values, or a dictionary of them by name.
+    """
+    named = [axis if isinstance(axis, dict) else {str(value): value for value in axis}
+             for axis in axes.values()]
+    every = {"-".join(names): [axis[name] for axis, name in zip(named, names)]
+             for names in itertools.product(*named)}
+    assert set(quick) <= set(every), f"no such case among {list(every)}"
+    return pytest.mark.parametrize(list(axes), [
+        pytest.param(*values, id=name, marks=[] if name in quick else [pytest.mark.long])
+        for name, values in every.items()])
 
 
 def load_panel(defer):
@@ -50,6 +77,11 @@ def with_eeprom(edid, own_supply):
     return dts + (f"&i2c {{ vboard,edid = [{edid.hex()}]; }};" if edid else "")
 
 
+def swap_in(edid):
+    escaped = "".join(f"\\x{byte:02x}" for byte in edid or b"")
+    return f"sh printf '{escaped}' > /sys/kernel/debug/vboard/eeprom"
+
+
 def levels_at(run, time):
     return {signal: level for at, signal, level in waveform.steady_pins(run.board, run.recording)
             if at <= time}
@@ -76,11 +108,17 @@ def assert_marks(run):
             assert light[seen][1] == (step.command == LIT), f"at step {index}: {step}"
 
 
-def assert_legal(run, except_for=(), **window):
-    """No rule is broken, and the light was as the script's marks say."""
+def assert_legal(run, except_for=(), shows=ON_AND_OFF, **window):
+    """No rule is broken, and the light was as the script's marks say.
+
+    A run in which nothing happens breaks no rule either, so it has to show the given ones.
+    """
     judge = run.judge(**window)
-    assert not [rule.name for rule in judge.broken if rule.name not in except_for], \
-        f"see {run.folder}\n{report.full(judge)}"
+    verdict = f"see {run.folder}\n{report.full(judge)}"
+    assert not [rule.name for rule in judge.broken if rule.name not in except_for], verdict
+    required = judge.rules if shows is EVERY_RULE else shows
+    assert required and not [name for name in required if not judge.rules[name].times_checked], \
+        f"not checked; {verdict}"
     assert_marks(run)
     return judge
 

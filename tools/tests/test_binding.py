@@ -3,7 +3,7 @@
 
 import pytest
 
-from rig.kernels import kernel, schema
+from rig.kernels import schema
 from rig.kernels.trees import compile_dts
 
 VDD = "power-supply = <&any>;"
@@ -45,10 +45,10 @@ ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
     ("b173hw01", VDD + ports(ODD, ODD), "'dual-lvds-even-pixels' is a required"),
     ("b17-lvds", VDD + PORT, "'ddc-i2c-bus' is a required"),
 ], ids=lambda value: value[:24])
-def test_binding(tmp_path, model, body, complaint):
-    tree = kernel.chosen_source()
+def test_binding(obtain, linux, tmp_path, model, body, complaint):
+    obtain(schema.tools)
     compile_dts("/dts-v1/; / { any: any { #gpio-cells = <2>; #pwm-cells = <2>; };"
-                f'panel {{ compatible = "auo,{model}"; {body} }}; }};', tree, tmp_path / "a.dtb")
+                f'panel {{ compatible = "auo,{model}"; {body} }}; }};', linux, tmp_path / "a.dtb")
 
-    found = schema.complaints(tmp_path / "a.dtb", tree)
+    found = schema.complaints(tmp_path / "a.dtb", linux)
     assert complaint in found and bool(found) == bool(complaint), found

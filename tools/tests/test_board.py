@@ -4,8 +4,9 @@
 import re
 
 import pytest
-from scenario import (DARK, LIT, NOTICE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested,
-                      assert_legal, bl_power, bring_up, levels_at, logged, off_time)
+from scenario import (DARK, DEFER, EVERY_RULE, FAST_CPU, LIT, NOTICE, STATUS, UNLOAD_PANEL, WARNING,
+                      assert_left_rested, assert_legal, bl_power, bring_up, cases, levels_at,
+                      logged, off_time)
 
 from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
@@ -19,17 +20,18 @@ PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173
 LVDS, RGB666_SPWG, RGB888_JEIDA, DE_HIGH = 7, 0x1010, 0x1012, 2
 DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c
 
-BOARDS = [Board(panel, bridge, light) for panel in MODELS for bridge in ("lvds-codec", "sn65dsi84")
-          for light in (("own", "external") if has_leds(panel) else ("inverter",))]
+BOARDS = {f"{panel}-{bridge}-{light}": Board(panel, bridge, light)
+          for panel in MODELS for bridge in ("lvds-codec", "sn65dsi84")
+          for light in (("own", "external") if has_leds(panel) else ("inverter",))}
 POKE = [brightness(255), bl_power(4), bl_power(0), brightness(200), sleep(300), DARK]
 
 
-@pytest.mark.parametrize("board", BOARDS, ids=lambda b: f"{b.panel}-{b.bridge}-{b.light}")
+@cases(["b170uw01-sn65dsi84-inverter", "b173hw01-lvds-codec-external", "b173hw02-sn65dsi84-own"],
+       board=BOARDS)
 def test_modetest_lights_the_panel(play, board):
     run = play(board, [*BRING_UP, *POKE, demo.LIST_MODES, demo.ON_DIM_OFF, demo.ON_AGAIN, *POKE])
 
-    judge = assert_legal(run)
-    assert all(rule.times_checked for rule in judge.rules.values())
+    assert_legal(run, shows=EVERY_RULE)
     assert len(run.edges("LED_EN", 1)) == 2
     assert_left_rested(run)
     assert logged(run) == []
@@ -46,16 +48,16 @@ def test_modetest_lights_the_panel(play, board):
                                                                        | DSI84_24_BIT)
 
 
-@pytest.mark.parametrize("panel", ["b170pw03", "b173hw01"])
-def test_the_checker_flags_panel_lvds(plain, folder, panel):
-    run = plain.run(generic.panel_lvds(Board(panel), tuned=False), demo.script("panel-lvds"),
-                    folder)
+@cases(["b173hw01"], panel=["b170pw03", "b173hw01"])
+def test_the_checker_flags_panel_lvds(play, panel):
+    run = play(generic.panel_lvds(Board(panel, cpu_speed=FAST_CPU), tuned=False),
+               demo.script("panel-lvds"))
     assert {"video to light", "light off to video off", "VDD off time"} <= {
         rule.name for rule in run.judge().broken}
 
 
-def test_the_first_off_time_counts_from_boot(plain, folder):
-    run = plain.run(Board("b173hw02"), [*BRING_UP, "on", LIT], folder)
+def test_the_first_off_time_counts_from_boot(play):
+    run = play(Board("b173hw02", cpu_speed=FAST_CPU), [*BRING_UP, "on", LIT])
     assert_legal(run)
     assert run.steps("on")[0].start < off_time(run) <= run.edges("VDD", 1)[0]
 
@@ -84,6 +86,7 @@ def test_a_blank_before_the_deferred_light_owes_nothing(play):
     assert all(step.end - step.start < 100 * MS for step in run.steps("off"))
 
 
+@cases(["deferred"], defer=DEFER)
 def test_nothing_wakes_while_idle_and_dimming_does_not_sleep(play, defer):
     tracing = "/sys/kernel/debug/tracing"
     watch = [f"sh echo > {tracing}/trace", sleep(5000), f"sh cat {tracing}/trace"]

@@ -53,11 +53,26 @@ def behind(compatible, more="", model=LED):
                    bridge="sn65dsi84")
 
 
+@pytest.fixture(scope="module")
+def includes(tmp_path_factory):
+    """In place of a kernel tree: the few constants of its bindings that the virtual board uses."""
+    root = tmp_path_factory.mktemp("includes")
+    for name, constants in {
+            "gpio/gpio.h": {"GPIO_ACTIVE_HIGH": 0, "GPIO_ACTIVE_LOW": 1},
+            "pwm/pwm.h": {"PWM_POLARITY_INVERTED": 1},
+            "interrupt-controller/arm-gic.h": {"GIC_SPI": 0, "GIC_PPI": 1,
+                                               "IRQ_TYPE_LEVEL_HIGH": 4}}.items():
+        header = root / "include/dt-bindings" / name
+        header.parent.mkdir(parents=True)
+        header.write_text("".join(f"#define {key} {value}\n" for key, value in constants.items()))
+    return root
+
+
 @pytest.fixture
-def compiled(tmp_path):
+def compiled(includes, tmp_path):
     def build(board, name="board.dtb", *flags):
         source = board if isinstance(board, str) else board.source()
-        trees.compile_dts(source, kernel.chosen_source(), tmp_path / name, *flags)
+        trees.compile_dts(source, includes, tmp_path / name, *flags)
         return tmp_path / name
     return build
 
@@ -240,8 +255,9 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
      [["fault", "480 MHz"], ["fault", "VESA-24"]]),
     ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"]]),
 ], ids=["imx8mp", "imx8mp-pll", "imx8mp-marks", "imx6", "imx6-clock-and-mapping", "pi"])
-def test_overlays_on_real_boards(compiled, check_board, tmp_path, overlay, change, expected):
-    base, dtbo, _ = trees.merge(overlay, kernel.source("6.12"), tmp_path)
+def test_overlays_on_real_boards(obtain, compiled, check_board, tmp_path, overlay, change,
+                                 expected):
+    base, dtbo, _ = trees.merge(overlay, obtain(kernel.source, "6.12"), tmp_path)
     more = [compiled(f"/dts-v1/; /plugin/; {change}", "more.dtbo", "-@")] if change else []
     assert_findings(*check_board(base, dtbo, *more), expected)
 
@@ -309,13 +325,14 @@ def random_node(rng, model):
             + rng.choice(extras) * (rng.random() < 0.4) + timing(mode, rng.choice(flags)))
 
 
-def test_what_it_calls_refused_the_driver_refuses(plain, folder):
+@pytest.mark.long
+def test_what_it_calls_refused_the_driver_refuses(play, folder):
     rng = random.Random(17)
     nodes = "".join(f"panel-{number} {{ {random_node(rng, rng.choice(list(MODELS)))} }};"
                     for number in range(200))
     files = "sh cd /sys/kernel/debug/panel-auo-lvds; grep panel-timing *"
-    run = plain.run(Board(dts=f'&panel {{ status = "disabled"; }}; / {{ {nodes} }};'),
-                    [LOAD_BOARD, LOAD_PANEL, sleep(1000), files], folder)
+    run = play(Board(dts=f'&panel {{ status = "disabled"; }}; / {{ {nodes} }};'),
+               [LOAD_BOARD, LOAD_PANEL, sleep(1000), files])
 
     in_use = dict(line.split(":panel-timing: ") for line in run.steps(files)[0].output)
     outcomes = []
@@ -346,19 +363,20 @@ def random_board(rng):
                    bridge=rng.choice(["lvds-codec", "sn65dsi84"]))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(4))
-def test_no_tree_that_it_passes_breaks_a_rule(plain, compiled, folder, seed):
+def test_no_tree_that_it_passes_breaks_a_rule(play, compiled, seed):
     rng = random.Random(seed)
     passed = refused = 0
     while passed < 5 or not refused:
         board = random_board(rng)
         found = findings(compiled(board))["panel"]
         if any(finding.effect == PROBE_FAILS for finding in found) and not refused:
-            run = plain.run(board, [*BRING_UP[:-1], MAY_FAIL + AWAIT_CARD], folder)
+            run = play(board, [*BRING_UP[:-1], MAY_FAIL + AWAIT_CARD])
             assert run.steps(AWAIT_CARD)[0].status and driver_messages(run.recording.steps)
             refused += 1
         elif all(finding.kind == UNCHECKED for finding in found) and passed < 5:
-            run = plain.run(board, [*BRING_UP, "on", brightness(1), sleep(50), "off", "on"], folder)
+            run = play(board, [*BRING_UP, "on", brightness(1), sleep(50), "off", "on"])
             # A rail that declares a delay is taken at its word.
             delay = re.search(r"&vdd { startup-delay-us = <(\d+)>", board.dts)
             rise = int(delay[1]) / 1000 if delay and int(delay[1]) > 10_000 else None

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 
 import pytest
-from scenario import (ERROR, LIT, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
-                      datasheet_edid, driver_messages, levels_at, logged, off_time, renamed,
-                      with_eeprom)
+from scenario import (ERROR, FAST_CPU, LIT, ON_AND_OFF, STATUS, UNLOAD_PANEL, WARNING,
+                      assert_left_rested, assert_legal, cases, datasheet_edid, driver_messages,
+                      levels_at, logged, off_time, renamed, swap_in, with_eeprom)
 
 from checkers.signals import MS
 from rig.boot.board import Board
@@ -18,6 +18,8 @@ ANY = "auo,b17-lvds"
 DUMPS = Path(os.environ.get("EDID_DUMPS") or ROOT.parent / "shared/edid")
 SHOW_EDID = "sh od -An -v -tx1 /sys/class/drm/card0-LVDS-1/edid"
 USE = [*BRING_UP, "probe", SHOW_EDID, STATUS, "on", LIT, "off", "on", LIT]
+
+COMPATIBLES = {"named": "", "any": ANY}
 
 HW01, PW04, UW01 = map(datasheet_edid, ("b173hw01", "b170pw04", "b170uw01"))
 HW02 = datasheet_edid("b173hw02")
@@ -35,13 +37,8 @@ def modes(run):
     return [(row[0], row[4], row[8], row[9]) for row in rows]
 
 
-def swap_in(edid):
-    escaped = "".join(f"\\x{byte:02x}" for byte in edid or b"")
-    return f"sh printf '{escaped}' > /sys/kernel/debug/vboard/eeprom"
-
-
-@pytest.mark.parametrize("own_supply", [True, False], ids=["edid-supply", "on-vdd"])
-@pytest.mark.parametrize("compatible", ["", ANY], ids=["named", "any"])
+@cases(["named-on-vdd", "any-edid-supply"], compatible=COMPATIBLES,
+       own_supply={"edid-supply": True, "on-vdd": False})
 def test_the_fitted_model_is_read_once(play, compatible, own_supply):
     run = play(Board("b170uw01", compatible=compatible, dts=with_eeprom(UW01, own_supply)), USE)
 
@@ -55,8 +52,9 @@ def test_the_fitted_model_is_read_once(play, compatible, own_supply):
     assert logged(run) == ["panel-auo-lvds panel: EDID is of a B170UW01"] * bool(compatible)
 
 
-def test_the_off_time_holds_before_the_read(plain, folder):
-    run = plain.run(Board("b173hw02", compatible=ANY, dts=with_eeprom(HW02, False)), USE, folder)
+def test_the_off_time_holds_before_the_read(play):
+    run = play(Board("b173hw02", compatible=ANY, dts=with_eeprom(HW02, False), cpu_speed=FAST_CPU),
+               USE)
     assert_legal(run)
     assert run.steps(LOAD_PANEL)[0].start < off_time(run) <= run.edges("VDD", 1)[0]
 
@@ -74,7 +72,9 @@ def test_another_model_that_does_not_suit_the_wiring_is_refused(play):
     board = Board("b170pw04", light="own", compatible="auo,b173hw01", dts=with_eeprom(PW04, False))
     run = play(board, [LOAD_BOARD, LOAD_PANEL, MAY_FAIL + STATUS])
 
-    assert_legal(run)
+    # VDD came on for the read alone, and so no interval of the sequence was completed.
+    (rose,), (fell,) = run.edges("VDD", 1), run.edges("VDD", 0)
+    assert fell - rose < 50 * MS and not run.judge().broken
     assert_left_rested(run)
     assert run.steps(STATUS)[0].status
     error, = logged(run, ERROR)
@@ -100,7 +100,7 @@ def test_a_useless_edid(play, compatible):
         script += USE[1:]
     run = play(Board("b173hw01", compatible=compatible, dts=with_eeprom(None, False)), script)
 
-    assert_legal(run)
+    assert_legal(run, shows=["VDD off time"] if compatible else ON_AND_OFF)
     assert_left_rested(run)
     for (_, text), load, status in zip(USELESS.values(), run.steps(LOAD_PANEL), run.steps(STATUS)):
         assert driver_messages([load]) == driver_messages([load], ERROR if compatible else WARNING)
@@ -121,6 +121,7 @@ def test_a_stuck_bus_does_not_keep_vdd_on(play):
     assert "EDID cannot be read: -ETIMEDOUT" in logged(run, WARNING)[0]
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not DUMPS.is_dir(), reason="no dumps of real units; see EDID_DUMPS")
 def test_real_units(play):
     dumps = sorted(DUMPS.rglob("*.hex"))

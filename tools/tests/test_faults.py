@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Nth call to a supplier fails, for every N."""
 
-import pytest
-from scenario import (CCFL, DARK, LIT, SETTLE, UNLOAD_PANEL, assert_legal, datasheet_edid,
-                      driver_messages, levels_at, load_panel, with_eeprom)
+from scenario import (CCFL, DARK, DEFER, LIT, SETTLE, UNLOAD_PANEL, assert_legal, cases,
+                      datasheet_edid, driver_messages, levels_at, load_panel, with_eeprom)
 
 from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY, brightness, sleep
@@ -38,7 +37,7 @@ def round_of(n, defer):
             RESET_PWM, USERS]
 
 
-@pytest.mark.parametrize("panel", [CCFL, "b173hw01"])
+@cases([f"{CCFL}-deferred", "b173hw01-waiting"], panel=[CCFL, "b173hw01"], defer=DEFER)
 def test_each_call_fails_in_turn(play, panel, defer):
     board = fallible_board(panel)
     counted = play(board, [*START, *round_of(1000, defer)[:7],

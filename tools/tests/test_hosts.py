@@ -118,13 +118,26 @@ def release(number, image="arm64"):
 def test_an_archive_in_the_middle_of_an_update_gives_a_whole_kernel(present, taken):
     others = {"linux-image-6.12-arm64", "linux-headers-6.12-arm64",
               "linux-image-6.12.122+deb12-rt-arm64", "linux-headers-6.12.122+deb12-rt-arm64"}
-    version, packages = newest_whole_release({*present, *others})
+    version, packages = newest_whole_release({*present, *others}, "6.12.")
     assert packages == taken and taken[1] == f"linux-headers-{version}-arm64"
+
+
+def test_the_other_generations_name_their_packages_differently():
+    old = ["linux-image-6.1.0-59-arm64", "linux-headers-6.1.0-59-arm64",
+           "linux-headers-6.1.0-59-common"]
+    older = [name.replace("-59-", "-9-") for name in old]
+    assert newest_whole_release({*old, *older, *release(122)}, "6.1.") == ("6.1.0-59", old)
+
+    in_parts = [*(f"linux-{part}-7.3.8+deb13-arm64"
+                  for part in ("binary-unsigned", "base", "modules", "headers")),
+                "linux-headers-7.3.8+deb13-common"]
+    names = {*in_parts, "linux-image-7.3.8+deb13-arm64", *release(122)}
+    assert newest_whole_release(names, "") == ("7.3.8+deb13", in_parts)
 
 
 def test_an_archive_without_a_whole_kernel_says_so():
     with pytest.raises(RigError, match="both its image and its headers"):
-        newest_whole_release({release(121)[0], *release(122)[1:]})
+        newest_whole_release({release(121)[0], *release(122)[1:]}, "6.12.")
 
 
 def test_without_apt_the_programs_are_listed_and_the_rest_goes_on(tmp_path):

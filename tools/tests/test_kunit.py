@@ -4,6 +4,7 @@
 import re
 
 import pytest
+from scenario import DEFER, cases
 
 from rig.boot import presets, suites
 from rig.host import ROOT
@@ -26,18 +27,20 @@ def cases_passed(log, names):
 
 
 def test_kunit(debug, folder, record_property):
-    record_property("cases", cases_passed(suites.run(debug, folder), SUITES))
+    record_property("cases", cases_passed(suites.run(debug, folder, search="depth=1"), SUITES))
 
 
-def test_kunit_histories_with_a_deferred_light(debug, folder, record_property):
-    log = suites.run(debug, folder, "history", defer=1)
+@cases([], defer=DEFER)
+def test_kunit_histories_of_two_calls(debug, folder, record_property, defer):
+    log = suites.run(debug, folder, "history", defer)
     record_property("cases", cases_passed(log, ["history"]))
 
 
 @pytest.mark.soak
-def test_every_history_until_no_state_is_new(folder, defer):
-    log = suites.run(presets.plain(kunit=True), folder, "history", defer, "depth=4 exhaust=1",
-                     timeout=3600)
+@cases([], defer=DEFER)
+def test_every_history_until_no_state_is_new(obtain, folder, defer):
+    machine = obtain(presets.minimal, True)
+    log = suites.run(machine, folder, "history", defer, "depth=4 exhaust=1", timeout=3600)
     assert cases_passed(log, ["history"])
     counts = re.findall(r"every_history_is_legal: (.* states)", log)
     print(f"defer_backlight={defer}", *counts, sep="\n")

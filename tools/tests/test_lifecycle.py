@@ -2,9 +2,9 @@
 """Everything off the plain path, for each kind of light, deferred and not."""
 
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND, UNLOAD_PANEL, WARNING,
-                      assert_left_rested, assert_legal, bl_power, bring_up, levels_at, load_panel,
-                      logged, off_time)
+from scenario import (AROUND_THE_LIGHT, CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND,
+                      TO_LIGHT, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal, bl_power,
+                      bring_up, cases, levels_at, load_panel, logged, off_time)
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
@@ -12,12 +12,9 @@ from rig.boot.board import SPLASH_PWM, Board
 from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY,
                               brightness, sleep)
 
-
-@pytest.fixture(params=[(CCFL, "inverter", 0), (CCFL, "inverter", 1), (LED, "own", 0),
-                        (LED, "own", 1), (CCFL, "gpio", 0)],
-                ids=lambda param: f"{param[1]}-{'deferred' if param[2] else 'waiting'}")
-def kind(request):
-    return request.param
+KINDS = {"inverter-waiting": (CCFL, "inverter", 0), "inverter-deferred": (CCFL, "inverter", 1),
+         "own-waiting": (LED, "own", 0), "own-deferred": (LED, "own", 1),
+         "gpio-waiting": (CCFL, "gpio", 0)}
 
 
 @pytest.fixture
@@ -40,6 +37,7 @@ UNBIND_DISPLAY = "sh echo display > /sys/bus/platform/drivers/vboard-display/unb
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
+@cases(["own-deferred", "inverter-waiting"], kind=KINDS)
 def test_suspend_and_resume(play, board, defer):
     dim = brightness(min(77, most(board)))
     run = play(board(), [*bring_up(defer), *ON, dim, SUSPEND, SETTLE, LIT,
@@ -56,29 +54,35 @@ def test_suspend_and_resume(play, board, defer):
                 if event.time > dimmed.start} - {"0"}) == (board().light != "gpio")
 
 
-@pytest.mark.parametrize("controller_first, end", [(True, "reboot"), (False, "poweroff")])
-def test_going_down_while_lit(play, board, defer, controller_first, end):
-    drivers = [load_panel(defer), LOAD_DISPLAY][::-1 if controller_first else 1]
+@cases(["own-waiting-reboot", "inverter-deferred-poweroff"], kind=KINDS, end=["reboot", "poweroff"])
+def test_going_down_while_lit(play, board, defer, end):
+    """With either order of probing, which is the reverse of the order of shutting down."""
+    drivers = [load_panel(defer), LOAD_DISPLAY]
+    if end == "reboot":
+        drivers.reverse()
     run = play(board(), [LOAD_BOARD, *drivers, AWAIT_CARD, *ON, end])
 
     assert_legal(run)
     assert_left_rested(run)
 
 
+@cases(["own-waiting"], kind=KINDS)
 def test_going_down_with_no_shutdown_hook(play, board, defer):
     run = play(board(dts="&display { vboard,no-shutdown; };"),
                [*bring_up(defer), *ON, "reboot"])
 
-    assert_legal(run)
+    assert_legal(run, shows=TO_LIGHT)
     assert levels_at(run, run.end) == {"VDD": 1, "VIDEO": 1, "VLED": 0, "LED_EN": 0}
     assert run.end - run.edges("LED_EN", 0)[0] >= 200 * MS
 
 
-@pytest.mark.parametrize("bridge", ["direct", "lvds-codec"])
+@cases(["own-waiting-direct", "inverter-deferred-lvds-codec"], kind=KINDS,
+       bridge=["direct", "lvds-codec"])
 def test_boot_splash(play, board, defer, bridge):
     leds = board().panel == LED
-    splash = board(bridge, high_at_boot=("VDD", "STREAM", "TX", "PWM", "LED_EN", *["VLED"] * leds),
-                   dts="&vdd { regulator-boot-on; };" + "&vled { regulator-boot-on; };" * leds)
+    rails = ("VDD", "VLED") if leds else ("VDD",)
+    splash = board(bridge, high_at_boot=(*rails, "STREAM", "TX", "PWM", "LED_EN"),
+                   dts="".join(f"&{rail.lower()} {{ regulator-boot-on; }};" for rail in rails))
     # The regulator core cleans up 30 s after boot.
     run = play(splash, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
     first, off = run.steps("on")[0], run.steps("off")[0]
@@ -98,6 +102,7 @@ def test_boot_splash(play, board, defer, bridge):
     assert logged(run) == []
 
 
+@cases(["own-deferred"], kind=KINDS)
 def test_unloading(play, board, defer):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
     unbind = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
@@ -108,14 +113,13 @@ def test_unloading(play, board, defer):
         UNBIND_DISPLAY, DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         *bring_up(defer)[1:], *ON, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         # Once more with a transmitter that never had a DRM device.
-        load_panel(defer), SETTLE, UNLOAD_PANEL, *bring_up(defer)[1:], *ON])
+        load_panel(defer), SETTLE, UNLOAD_PANEL, *bring_up(defer)[1:], *ON], scan=True)
 
     assert_legal(run)
     assert all(step.status for step in run.steps(refused) + run.steps(unbind))
 
 
-@pytest.mark.parametrize("panel", [CCFL, LED])
-@pytest.mark.parametrize("bridge", ["lvds-codec", "sn65dsi84"])
+@cases([f"{LED}-lvds-codec"], panel=[CCFL, LED], bridge=["lvds-codec", "sn65dsi84"])
 def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
     """6.1 has called none of our hooks by then, so there the controller goes instead."""
     card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
@@ -129,6 +133,7 @@ def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
     assert refused == ("\tdrm_panel_bridge_set_orientation(" in panel_bridge)
 
 
+@cases(["inverter-waiting"], kind=KINDS)
 def test_losing_a_supplier_stops_the_video_first(play, board, defer):
     supplier = "sh echo regulator-vdd > /sys/bus/platform/drivers/reg-fixed-voltage/"
     run = play(board(), [*bring_up(defer), *ON, "close", supplier + "unbind", DARK,
@@ -137,14 +142,15 @@ def test_losing_a_supplier_stops_the_video_first(play, board, defer):
     assert_legal(run)
 
 
-@pytest.mark.parametrize("supply", ["power-supply = <&vcc>", "/delete-property/ power-supply"],
-                         ids=["always-on", "dummy"])
+@cases(["own-waiting-always-on", "gpio-waiting-dummy"], kind=KINDS,
+       supply={"always-on": "power-supply = <&vcc>", "dummy": "/delete-property/ power-supply"})
 def test_a_rail_that_never_falls(play, board, defer, supply):
     run = play(board(vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [
         *bring_up(defer), brightness(1), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
         "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
 
-    assert_legal(run, except_for=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1)
+    assert_legal(run, except_for=["video off to VDD off"], shows=AROUND_THE_LIGHT,
+                 start=run.edges("VIDEO", 1)[0] - 1)
     for step, video in zip(run.steps("on")[1:], run.edges("VIDEO", 1)[1:]):
         assert video - step.start < 5 * MS
     unload = run.steps(UNLOAD_PANEL)[0]
@@ -154,6 +160,7 @@ def test_a_rail_that_never_falls(play, board, defer, supply):
     assert len(logged(run, WARNING)) == ("delete" in supply)
 
 
+@cases(["inverter-waiting"], kind=KINDS)
 def test_a_shared_rail(play, board, defer):
     other = "write /sys/devices/platform/other/state"
     run = play(board(dts='/ { other { compatible = "vboard,consumer"; '
@@ -168,6 +175,7 @@ def test_a_shared_rail(play, board, defer):
     assert len(logged(run)) == len(logged(run, NOTICE)) == 1
 
 
+@cases(["own-deferred"], kind=KINDS)
 def test_a_slow_rail_on_a_late_expander(play, board, defer):
     slow = board(dts="&vdd { startup-delay-us = <200000>; };"
                      "&vled { startup-delay-us = <200000>; };"
@@ -183,6 +191,7 @@ def test_a_slow_rail_on_a_late_expander(play, board, defer):
     assert "VDD declares a delay of 200 ms" in notice and logged(run, NOTICE)
 
 
+@cases(["own-deferred", "inverter-waiting"], kind=KINDS)
 def test_brightness_races_with_blanking(play, board, defer):
     cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
               for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]

@@ -5,8 +5,8 @@ import os
 import random
 
 import pytest
-from scenario import (DARK, KINDS, LED, LIT, assert_left_rested, assert_legal, bl_power, bring_up,
-                      datasheet_edid, with_eeprom)
+from scenario import (DARK, DEFER, EVERY_RULE, KINDS, LED, LIT, assert_left_rested, assert_legal,
+                      bl_power, bring_up, cases, datasheet_edid, with_eeprom)
 
 from rig.boot.board import HABITS, Board
 from rig.boot.machine import brightness, sleep
@@ -74,17 +74,16 @@ def take_walk(play, panel, defer, steps):
     run = play(board, [*bring_up(defer), *walk(seed, steps, panel == LED, defer, not rests_high)],
                timeout=240 + steps / 10)
 
-    judge = assert_legal(run, start=run.steps("on")[0].start if rests_high else 0)
-    assert all(rule.times_checked for rule in judge.rules.values())
+    assert_legal(run, start=run.steps("on")[0].start if rests_high else 0, shows=EVERY_RULE)
     assert_left_rested(run)
 
 
-@pytest.mark.parametrize("panel", KINDS)
+@cases([f"{LED}-deferred"], panel=KINDS, defer=DEFER)
 def test_random_walk(play, panel, defer):
     take_walk(play, panel, defer, 750)
 
 
 @pytest.mark.soak
-@pytest.mark.parametrize("panel", KINDS)
+@cases([], panel=KINDS, defer=DEFER)
 def test_soak(play, panel, defer):
     take_walk(play, panel, defer, -(-int(os.environ.get("STEPS") or 100_000) // 4))

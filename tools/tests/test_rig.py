@@ -5,12 +5,15 @@ import codecs
 import subprocess
 
 import pytest
+from scenario import EVERY_RULE, assert_legal, cases
 
-from rig.boot.board import Board
-from rig.boot.machine import LOAD_BOARD
+from rig.boot import soc
+from rig.boot.board import BRIDGES, Board
+from rig.boot.machine import LOAD_BOARD, Run
+from rig.boot.recording import Recording
 from rig.commands import demo
 from rig.host import ROOT, RigError, environment
-from rig.kernels import kernel
+from rig.kernels import kernel, stock
 
 TIMING = """/* my PLL: 148,5 MHz, 50 µs */
 panel-timing {
@@ -21,15 +24,26 @@ panel-timing {
 """
 
 
-@pytest.mark.parametrize("line, problem", [
-    ("sh while :; do :; done", "hung"),
-    ("sh poweroff -f", "ended early"),
-    ("sh false", "'sh false' failed"),
-    ("sh echo '<4>WARNING: a test' > /dev/kmsg", "complained"),
-])
-def test_trouble_is_a_failure(plain, folder, line, problem):
+@cases(["complaint"], trouble={
+    "hang": ("sh while :; do :; done", "hung"),
+    "early-end": ("sh poweroff -f", "ended early"),
+    "failure": ("sh false", "'sh false' failed"),
+    "complaint": ("sh echo '<4>WARNING: a test' > /dev/kmsg", "complained"),
+})
+def test_trouble_is_a_failure(play, trouble):
+    line, problem = trouble
     with pytest.raises(RigError, match=problem):
-        plain.run(Board(), [LOAD_BOARD, line], folder, timeout=2 if problem == "hung" else 120)
+        play(Board(), [LOAD_BOARD, line], timeout=2 if problem == "hung" else 120)
+
+
+def test_a_run_in_which_nothing_happens_is_not_called_legal(tmp_path):
+    (tmp_path / "recording").write_text("1000 begin poweroff\n2000 reset\n")
+    idle = Run(Board(), tmp_path, Recording(tmp_path / "recording", 1), "", 2000)
+
+    assert not idle.judge().broken
+    for floor in ({}, {"shows": EVERY_RULE}, {"shows": ()}):
+        with pytest.raises(AssertionError, match="not checked;"):
+            assert_legal(idle, **floor)
 
 
 @pytest.mark.parametrize("saved", [
@@ -45,7 +59,22 @@ def test_an_overlay_reads_the_same_however_it_was_saved(tmp_path, saved):
     assert demo.read_overlay(file) == clean
 
 
-def test_make_demo(tmp_path):
+@pytest.mark.long
+@pytest.mark.xdist_group("demo")
+@pytest.mark.parametrize("bridge", [*BRIDGES, *soc.SOCS])
+def test_make_demo_builds_no_kernel(obtain, monkeypatch, capsys, bridge):
+    obtain(stock.fetch, kernel.DEFAULT)
+    monkeypatch.setattr(kernel, "build", lambda *arguments: pytest.fail("it builds a kernel"))
+    for name, value in {"BRIDGE": bridge, "KERNEL": "", "KSRC": ""}.items():
+        monkeypatch.setenv(name, value)
+
+    demo.main()
+    assert "all legal" in capsys.readouterr().out
+
+
+@pytest.mark.long
+@pytest.mark.xdist_group("demo")
+def test_make_demo_takes_an_overlay(tmp_path):
     def make(overlay, *options):
         (tmp_path / "mine.dtsi").write_text(overlay)
         done = subprocess.run(["make", "demo", f"OVERLAY={tmp_path}/mine.dtsi", *options], cwd=ROOT,

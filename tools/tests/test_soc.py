@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Behind upstream's own display drivers, wired as the overlays in dts/ say."""
 
-import functools
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, LIT, SETTLE, SUSPEND, UNLOAD_PANEL, assert_left_rested, assert_legal,
-                      levels_at, logged)
+from scenario import (DARK, EVERY_RULE, LIT, SETTLE, SUSPEND, UNLOAD_PANEL, assert_left_rested,
+                      assert_legal, cases, levels_at, logged)
 
 from checkers.datasheet import MODELS
 from rig.boot import soc
@@ -21,16 +20,13 @@ SWAPPED = "".join(f"&{{/panel/ports/port@{port}}} {{ /delete-property/ dual-lvds
                   f"dual-lvds-{new}-pixels; }};"
                   for port, old, new in ((0, "odd", "even"), (1, "even", "odd")))
 
-every_soc = pytest.mark.parametrize("name", soc.SOCS)
-built = functools.cache(soc.machine)
-
 
 @pytest.fixture
-def run_on(folder):
-    def run(name, script, panel="", dts="", flavour="debug"):
-        if kernel.is_chosen() and not soc.runs_on(name):
+def run_on(obtain, folder):
+    def run(name, script, panel="", dts="", debug=True):
+        if kernel.is_chosen() and not soc.runs_on(name, obtain(kernel.chosen_source)):
             pytest.skip(f"this kernel lacks what the model of {name} needs")
-        machine = built(name, flavour)
+        machine = obtain(soc.machine, name, debug)
         board = soc.board(name, machine, panel)
         return machine.run(replace(board, dts=board.dts + dts), script, folder)
     return run
@@ -49,19 +45,18 @@ def assert_18_bit_dual_link(run):
         assert not powered_down
 
 
-@every_soc
-@pytest.mark.parametrize("panel", MODELS)
+@cases(["imx8mp-b173hw01"], name=list(soc.SOCS), panel=list(MODELS))
 def test_on_and_off(run_on, name, panel):
-    run = run_on(name, demo.script("panel-auo-lvds"), panel, flavour="board")
+    run = run_on(name, demo.script("panel-auo-lvds"), panel)
 
-    assert all(rule.times_checked for rule in assert_legal(run).rules.values())
+    assert_legal(run, shows=EVERY_RULE)
     assert len(run.edges("LED_EN", 1)) == 2
     assert_18_bit_dual_link(run)
     assert_left_rested(run)
     assert logged(run) == []
 
 
-@every_soc
+@cases(["imx6"], name=list(soc.SOCS))
 def test_suspend_and_a_reboot_while_lit(run_on, name):
     run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, "reboot"])
 
@@ -72,36 +67,38 @@ def test_suspend_and_a_reboot_while_lit(run_on, name):
     assert_left_rested(run)
 
 
-def for_unloading(name):
+def survives_kasan(name):
     """6.12's imx-ldb frees its connector before DRM is done with it, whatever the panel is."""
-    return "board" if name == "imx6" else "debug"
+    return name != "imx6"
 
 
-@every_soc
+@pytest.mark.long
+@pytest.mark.parametrize("name", soc.SOCS)
 def test_unloading(run_on, name):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
     run = run_on(name, [*BRING_UP, "on", LIT, refused, "off", refused, "on", "close",
                         UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT],
-                 flavour=for_unloading(name))
+                 debug=survives_kasan(name))
 
     assert_legal(run)
     assert all(step.status for step in run.steps(refused))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name, complaint", [("imx8mp", "pixel swap not supported"),
                                              ("am62", "Unsupported OLDI connection")])
 def test_swapped_marks_are_noticed(run_on, name, complaint):
-    run = run_on(name, [*BRING_UP[:-1], SETTLE, HAS_CARD], dts=SWAPPED, flavour="board")
+    run = run_on(name, [*BRING_UP[:-1], SETTLE, HAS_CARD], dts=SWAPPED)
     assert run.steps(HAS_CARD)[0].status and complaint in run.console
 
 
-@pytest.mark.parametrize("name, through_a_bridge", [("imx8mp", True), ("am62", True),
-                                                    ("imx6", False)])
-def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name, through_a_bridge):
+@cases(["imx8mp"], name=list(soc.SOCS))
+def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name):
     """Without one, the rmmod takes the controller down instead, and it comes back with us."""
+    through_a_bridge = name != "imx6"
     run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
                         AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };",
-                 flavour=for_unloading(name))
+                 debug=survives_kasan(name))
 
     assert_legal(run)
     assert bool(run.steps(UNLOAD_PANEL)[0].status) == through_a_bridge

@@ -2,9 +2,9 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, SETTLE, STATUS, SUSPEND, WARNING, assert_left_rested,
-                      assert_legal, bl_power, bring_up, datasheet_edid, levels_at, logged,
-                      with_eeprom)
+from scenario import (AROUND_THE_LIGHT, CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, SETTLE,
+                      STATUS, SUSPEND, WARNING, assert_left_rested, assert_legal, bl_power,
+                      bring_up, cases, datasheet_edid, levels_at, logged, with_eeprom)
 
 from checkers.signals import MS
 from rig.boot.board import Board
@@ -25,7 +25,8 @@ def test_a_splash_stays_on_a_pwm_that_cannot_be_read(play):
     board = Board(LED, "direct", habits=("no-get-state",), high_at_boot=SPLASH, dts=BOOT_ON)
     run = play(board, [*BRING_UP, sleep(1000), LIT, LEVEL, *CYCLE])
 
-    assert assert_legal(run).rules["light off to PWM off"].times_checked == 2
+    judge = assert_legal(run, shows=AROUND_THE_LIGHT)
+    assert judge.rules["light off to PWM off"].times_checked == 2
     assert run.steps(LEVEL)[0].output == ["200"]
     assert_left_rested(run)
 
@@ -38,11 +39,11 @@ def test_a_deferral_frees_no_pin(play):
                        "sh grep ^panel.*ddc-i2c-bus /sys/kernel/debug/devices_deferred",
                        ddc_bus("bind"), LOAD_DISPLAY, AWAIT_CARD, LIT, *CYCLE])
 
-    assert_legal(run)
+    assert_legal(run, shows=AROUND_THE_LIGHT)
     assert run.edges("VDD", 0)[0] > run.steps("off")[0].start
 
 
-@pytest.mark.parametrize("habits", [(), ("no-get-state",)], ids=["readable", "unreadable"])
+@cases(["unreadable"], habits={"readable": (), "unreadable": ("no-get-state",)})
 def test_pins_left_high_are_lowered_and_no_rail_is_raised(play, habits):
     run = play(Board(LED, habits=habits, high_at_boot=("PWM", "LED_EN")), [*BRING_UP, DARK, *CYCLE])
 
@@ -53,8 +54,9 @@ def test_pins_left_high_are_lowered_and_no_rail_is_raised(play, habits):
 
 @pytest.mark.parametrize("high, waits", [(("VDD", "VLED", "PWM", "LED_EN"), True), ((), False)],
                          ids=["just-cut", "cold"])
-def test_the_off_time_counts_from_the_probe_only_after_a_sign(plain, folder, high, waits):
-    run = plain.run(Board("b173hw01", high_at_boot=high), [sleep(1000), *BRING_UP, *CYCLE], folder)
+def test_the_off_time_counts_from_the_probe_only_after_a_sign(play, high, waits):
+    run = play(Board("b173hw01", high_at_boot=high, cpu_speed=FAST_CPU),
+               [sleep(1000), *BRING_UP, *CYCLE])
 
     powered = run.edges("VDD", 1)[0]
     if waits:
@@ -73,7 +75,7 @@ def test_an_eight_bit_pwm_stays_within_its_limits(play):
     assert logged(run) == []
 
 
-@pytest.mark.parametrize("inverted", [False, True], ids=["normal", "inverted"])
+@cases(["normal"], inverted={"normal": False, "inverted": True})
 def test_a_pwm_that_rests_high_is_held(play, inverted):
     board = Board(LED, habits=("rests-high",), pwm_inverter=inverted,
                   dts=f"&panel {{ pwms = <&pwm 0 5000000 {inverted:d}>; }};")
@@ -81,6 +83,7 @@ def test_a_pwm_that_rests_high_is_held(play, inverted):
     assert_legal(run, start=run.steps(AWAIT_CARD)[0].end)
 
 
+@cases(["waiting"], defer=DEFER)
 def test_a_pwm_that_must_be_disabled_lets_the_system_suspend(play, defer):
     run = play(Board(LED, habits=("busy-suspend",)),
                [*bring_up(defer), "on", SETTLE, SUSPEND, SETTLE, LIT, "off", SUSPEND, DARK])
@@ -96,10 +99,10 @@ def test_a_pwm_that_must_be_disabled_lets_the_system_suspend(play, defer):
 def test_one_pin_is_the_light(play, light, most):
     levels = "sh cat /sys/class/backlight/*/max_brightness"
     run = play(Board(LED, light=light), [*BRING_UP, levels, "on", sleep(100), brightness(0),
-                                         brightness(1), sleep(100), SUSPEND, "off", "on"])
+                                         brightness(1), sleep(100), SUSPEND, sleep(100), "off",
+                                         "on"])
 
-    judge = assert_legal(run)
-    assert all(rule.times_checked for rule in judge.rules.values())
+    judge = assert_legal(run, shows=EVERY_RULE)
     assert judge.rules["VLED on to PWM"].times_checked == 4
     assert run.steps(levels)[0].output == [most]
 
@@ -114,7 +117,7 @@ def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
     assert len(run.edges("LED_EN", 1)) == 2
 
 
-@pytest.mark.parametrize("own_supply", [True, False], ids=["edid-supply", "on-vdd"])
+@cases(["on-vdd"], own_supply={"edid-supply": True, "on-vdd": False})
 def test_a_lost_transfer_is_tried_again_and_the_bus_is_let_go(play, own_supply):
     board = Board("b173hw01", compatible="auo,b17-lvds", habits=("loses-first-transfer",),
                   dts=with_eeprom(datasheet_edid("b173hw01"), own_supply))

@@ -11,6 +11,7 @@ from ..host import BOARD
 BRIDGES = ("lvds-codec", "sn65dsi84", "direct")
 WIRES = {name: int(number) for name, number in
          re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
+TIMER_HZ = 62_500_000  # of QEMU's Cortex-A53
 SPLASH_PWM = (5_000_000, 2_500_000)  # period and duty
 
 # What upstream's drivers do, and the node that is told to do the same.
@@ -41,6 +42,9 @@ class Board:
     vdd_wires: tuple[str, ...] = ("VDD",)  # VDD reaches the panel while all are high
     pwm_inverter: bool = False
     controller: Controller = Controller()
+    # Instructions in a nanosecond. QEMU gives one at most, so the kernel is told that its timer
+    # runs this many times faster than it does, and the recording is scaled to match.
+    cpu_speed: int = 1
 
     @property
     def tied(self) -> str:
@@ -53,6 +57,7 @@ class Board:
         return ("/dts-v1/;\n" + "".join(f'#include "{part}.dtsi"\n' for part in parts)
                 + f'&panel {{ compatible = "{self.compatible or "auo," + self.panel}"; }};\n'
                 + "".join(f"&{HABITS[habit]} {{ vboard,{habit}; }};\n" for habit in self.habits)
+                + f"&{{/timer}} {{ clock-frequency = <{TIMER_HZ * self.cpu_speed}>; }};\n"
                 + self.dts + "\n")
 
     def module_parameters(self) -> str:

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Boots a board under QEMU, and insists that the guest came through unharmed."""
 
+import os
 import re
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from checkers.datasheet import Ramps
@@ -29,13 +30,13 @@ AWAIT_CARD = ("sh for i in $(seq 300); do [ -e /dev/dri/card0 ] && exec usleep 1
 BRING_UP = [LOAD_BOARD, LOAD_PANEL, LOAD_DISPLAY, AWAIT_CARD]
 
 # The kernel's own drivers for the board's parts, where they are not built in.
-SUPPLIERS = ("fixed", "pwm_bl", "gpio_backlight", "lvds-codec")
+SUPPLIERS = ("fixed", "pwm_bl", "gpio_backlight", "lvds-codec", "ti-sn65dsi83")
 
 # kmemleak reports an object once it is 5 s old and has not changed between two scans.
 SCAN_FOR_LEAKS = ["sleep 5100000", *["write /sys/kernel/debug/kmemleak scan"] * 2,
                   "sh ! grep . /sys/kernel/debug/kmemleak"]
 TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Internal error|Kernel panic|UBSAN:|Call trace:|INFO: "
-                     r"|kmemleak: (?!Kernel memory leak detector init|Automatic)")
+                     r"|kmemleak: (?!Kernel memory leak detector (?:init|disabled)|Automatic)")
 MAY_FAIL = "?"  # before a command whose failure is the test's business
 
 
@@ -76,14 +77,25 @@ class Machine:
     image: Path
     includes: Path  # a kernel tree, for dt-bindings
     modules: Mapping[str, Path]  # one in the root goes in only if the script names it
-    scan_for_leaks: bool = False
+    has_kmemleak: bool = False
     cmdline: str = ""
 
+    def with_modules(self, more: Mapping[str, Path]) -> "Machine":
+        return replace(self, modules={**self.modules, **more})
+
     def run(self, board: Board, script: Sequence[str], folder: Path, cpus: int = 1,
-            cmdline: str = "", timeout: float = 240) -> Run:
-        """Play a script, and then power off unless it ends by doing so or rebooting."""
-        if script[-1] not in ("poweroff", "reboot"):
-            script = [*script, *SCAN_FOR_LEAKS * self.scan_for_leaks, "poweroff"]
+            cmdline: str = "", timeout: float = 240, scan: bool = False) -> Run:
+        """Play a script, and then power off unless it ends by doing so or rebooting.
+
+        A scan for leaks, before the power-off, costs as much as two boots. So it is asked for.
+        """
+        ends_itself = script[-1] in ("poweroff", "reboot")
+        if self.has_kmemleak and not ends_itself and (scan or os.environ.get("SCAN_EVERY_BOOT")):
+            script = [*script, *SCAN_FOR_LEAKS]
+        else:
+            cmdline += " kmemleak=off"
+        if not ends_itself:
+            script = [*script, "poweroff"]
         text = "".join(line.removeprefix(MAY_FAIL) + "\n" for line in script)
         scripts = {"script": text, **self._loaders(board, text)}
 
@@ -96,7 +108,7 @@ class Machine:
         console = self._boot(folder, cpus, f"{self.cmdline} {cmdline}", timeout)
         (folder / "initramfs").unlink()
 
-        recording = Recording(folder / "recording")
+        recording = Recording(folder / "recording", board.cpu_speed)
         resets = recording.of_kind("reset")
         if TROUBLE.search(console):
             raise RigError(f"the guest's kernel complained:\n{_from_trouble(console)}")
@@ -110,10 +122,14 @@ class Machine:
 
     def _loaders(self, board: Board, script: str) -> dict[str, str]:
         """The board comes with all that the script's own insmod lines depend on."""
+        # A console would probe the connector and set a mode before the script does.
+        parameters = {"vboard.ko": board.module_parameters(),
+                      "drm_kms_helper.ko": "fbdev_emulation=0"}
+
         def lines(files: Iterable[str]) -> str:
             return "set -e\n" + "".join(
-                f"[ -d /sys/module/{file[:-3].replace('-', '_')} ] || insmod /{file}"
-                + f" {board.module_parameters()}" * (file == "vboard.ko") + "\n" for file in files)
+                f"[ -d /sys/module/{file[:-3].replace('-', '_')} ] || "
+                f"insmod /{file} {parameters.get(file, '')}\n" for file in files)
 
         named = re.findall(r"insmod /([\w-]+)\.ko", script)
         first = load_order(["vboard", *SUPPLIERS, *named], self.modules)

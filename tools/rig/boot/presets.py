@@ -5,9 +5,8 @@ import os
 from pathlib import Path
 
 from ..host import DRIVER, ROOT, RigError
-from ..kernels import kernel, modules, stock
+from ..kernels import kernel, modules, stock, upstream
 from ..kernels.kernel import Kernel
-from . import guest
 from .machine import Machine
 
 MUTANT = "AUO_LVDS_MUTANT"  # a changed copy of one of the driver's files
@@ -19,29 +18,31 @@ def on_kernel(built: Kernel, kunit: bool = False) -> Machine:
     changed = {DRIVER.relative_to(ROOT) / path.name: path.read_bytes()
                for path in map(Path, filter(None, [os.environ.get(MUTANT)]))}
     return Machine(built.image, built.source, modules.build(built, changed, kunit),
-                   scan_for_leaks=built.has("KASAN"))
+                   has_kmemleak=built.has("KASAN"))
 
 
-def debian() -> Machine:
-    """Debian's prebuilt kernel: only modules are compiled."""
-    return on_kernel(stock.fetch())
+def prebuilt_or_chosen() -> Kernel:
+    """Debian's prebuilt kernel, or else a build of the one that KERNEL= or KSRC= names."""
+    if kernel.is_chosen():
+        return kernel.build(kernel.chosen_source(), "board")
+    return stock.fetch(kernel.DEFAULT)
 
 
-def plain(kunit: bool = False) -> Machine:
-    """As fast as a product's kernel: for the benchmark, long searches and the first 400 ms."""
+def plain(sn65dsi84: bool = True) -> Machine:
+    """As fast as a product's kernel. Debian's lacks the SN65DSI84, whose driver is then added."""
+    built = prebuilt_or_chosen()
+    machine = on_kernel(built)
+    if sn65dsi84 and not built.has("DRM_TI_SN65DSI83"):
+        sources = upstream.read(built, "bridge/ti-sn65dsi83.c")
+        return machine.with_modules(upstream.build(built, sources, {"ti-sn65dsi83": ""}))
+    return machine
+
+
+def minimal(kunit: bool = False) -> Machine:
+    """A small kernel with KUnit and no checks: for the benchmark, mutants and long searches."""
     return on_kernel(kernel.build(kernel.chosen_source(), "board"), kunit)
 
 
 def debug() -> Machine:
     """With KASAN, UBSAN, lockdep, kmemleak and DEBUG_ATOMIC_SLEEP."""
     return on_kernel(kernel.build(kernel.chosen_source(), "debug"), kunit=True)
-
-
-def prepare() -> None:
-    """Build what the tests need now, while progress can be seen."""
-    debug()
-    plain()
-    if not kernel.is_chosen():
-        debian()
-        kernel.build(kernel.source("newest"), "board")
-    guest.initramfs({}, {})

@@ -32,13 +32,13 @@ class Step:
 
 
 class Recording:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, cpu_speed: int) -> None:
         self.steps: list[Step] = []
         self.events: list[Event] = []
         with open(path, errors="replace") as lines:
             for line in lines:
                 if found := re.match(r"(\d+) (\w+) ?(.*)", line):
-                    self._add(int(found[1]), found[2], found[3])
+                    self._add(int(found[1]) // cpu_speed, found[2], found[3])
         # Two CPUs may write in another order than they read the clock.
         self.events.sort(key=lambda event: event.time)
 

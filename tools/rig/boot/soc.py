@@ -7,7 +7,7 @@ from pathlib import Path
 from checkers.datasheet import has_leds
 
 from ..host import BOARD, ROOT, RigError, cached, digest
-from ..kernels import kernel, trees, upstream
+from ..kernels import kernel, stock, trees, upstream
 from ..kernels.kernel import Kernel
 from . import presets, transplant
 from .board import Board, Controller
@@ -26,6 +26,7 @@ class Soc:
     needs: dict[str, str]  # files of the kernel, and what each must hold
     sources: tuple[str, ...] = ()
     modules: dict[str, str] = field(default_factory=dict)
+    generation: str = kernel.DEFAULT  # the one of Debian's kernels that has all that
 
 
 SOCS = {
@@ -43,34 +44,43 @@ SOCS = {
                 Controller("tidss", ("vboard-soc", "tidss"), ("tidss",)),
                 # 6.18 has the driver, but not yet the nodes that the overlay refers to.
                 {"drivers/gpu/drm/tidss/tidss_oldi.c": "ti,companion-oldi",
-                 "arch/arm64/boot/dts/ti/k3-am62-main.dtsi": "oldi0_port0:"}),
+                 "arch/arm64/boot/dts/ti/k3-am62-main.dtsi": "oldi0_port0:"},
+                generation="newest"),
 }
 
 
-def runs_on(name: str) -> bool:
-    """Whether the chosen kernel has the driver that is modelled, and its nodes."""
-    tree = kernel.chosen_source()
+def runs_on(name: str, tree: Path) -> bool:
+    """Whether a kernel has the driver that is modelled, and its nodes."""
     needs = {**SOCS[name].needs, "include/linux/mfd/syscon.h": "of_syscon_register_regmap"}
     return all((tree / file).is_file() and wanted in (tree / file).read_text()
                for file, wanted in needs.items())
 
 
-def build_drivers(name: str, built: Kernel, *options: str) -> dict[str, Path]:
+def _build_drivers(name: str, built: Kernel) -> dict[str, Path]:
     soc = SOCS[name]
+    if not soc.modules:
+        return {}
     sources = {**upstream.read(built, *soc.sources), "ipu.c": (BOARD / "soc/ipu.c").read_text()}
-    return upstream.build(built, sources, soc.modules, *options) if soc.modules else {}
+    return upstream.build(built, sources, soc.modules)
 
 
-def machine(name: str, flavour: str) -> Machine:
-    """On the chosen kernel. Unless one was chosen, on the newest if the usual one will not do."""
-    if runs_on(name):
-        built = kernel.build(kernel.chosen_source(), flavour)
-    elif kernel.is_chosen():
-        raise RigError(f"BRIDGE={name} does not run on that kernel; leave out KERNEL= and KSRC=")
-    else:
-        built = kernel.build(kernel.source("newest"), "board")
+def _kernel_for(name: str, debug: bool) -> Kernel:
+    """The chosen kernel, or else Debian's prebuilt one. Only the usual one is built with KASAN."""
+    generation = SOCS[name].generation
+    if kernel.is_chosen():
+        if not runs_on(name, kernel.chosen_source()):
+            raise RigError(f"BRIDGE={name} does not run on that kernel; "
+                           "leave out KERNEL= and KSRC=")
+    elif not debug or generation != kernel.DEFAULT:
+        return stock.fetch(generation)
+    return kernel.build(kernel.chosen_source(), "debug" if debug else "board")
+
+
+def machine(name: str, debug: bool = False) -> Machine:
+    built = _kernel_for(name, debug)
     base = presets.on_kernel(built, kunit=built.has("KASAN"))
-    return replace(base, modules={**base.modules, **build_drivers(name, built)}, cmdline=CMDLINE)
+    return replace(base.with_modules(_build_drivers(name, built)), includes=built.whole_source,
+                   cmdline=CMDLINE)
 
 
 def board(name: str, on: Machine, panel: str = "") -> Board:
@@ -85,12 +95,12 @@ def board(name: str, on: Machine, panel: str = "") -> Board:
     if panel != soc.panel:
         dts += f'&panel {{ compatible = "auo,{panel}"; }};\n'
     if "ddc-i2c-bus" in dts:
-        dts += f"&i2c {{ vboard,edid = [{_edid(panel).hex()}]; }};\n"
+        dts += f"&i2c {{ vboard,edid = [{edid_without_timings(panel).hex()}]; }};\n"
     return Board(panel, name, "none" if same_light else "", dts=dts, controller=soc.controller)
 
 
-def _edid(panel: str) -> bytes:
-    """One that has AUO's code and the model's name, and no timing."""
+def edid_without_timings(panel: str) -> bytes:
+    """It has only AUO's code and the model's name."""
     head = bytes.fromhex("00ffffffffffff00 06af 0000 00000000 0000 0103 80").ljust(108, b"\0")
     body = head + b"\0\0\0\xfe\0" + f"{panel.upper()} V0 \n".encode() + b"\0"
     return body + bytes([-sum(body) % 256])

@@ -3,7 +3,6 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import NamedTuple
 
 from checkers.datasheet import MODELS, has_leds, intervals
@@ -94,8 +93,7 @@ def _own_backlight(done: Run) -> str:
 
 def main() -> None:
     built = kernel.build(kernel.chosen_source(), "board")
-    machine = presets.plain()
-    machine = replace(machine, modules={**machine.modules, **generic.build_panel_simple(built)})
+    machine = presets.minimal().with_modules(generic.build_panel_simple(built))
     entries = [(panel, contender) for panel in MODELS for contender in CONTENDERS]
     with ThreadPoolExecutor(JOBS) as pool:
         runs = list(pool.map(lambda entry: _play(machine, *entry), entries))

@@ -80,18 +80,12 @@ def _print_messages(done: Run, driver: str) -> None:
                 print(f"kernel: {message.text}")
 
 
-def _machine(bridge: str, driver: str) -> Machine:
-    """Debian's prebuilt kernel, unless an option needs what that lacks."""
+def _machine(bridge: str) -> Machine:
     if kernel.is_chosen():
-        reason = "A kernel of your choice"
-    elif bridge == "sn65dsi84" or bridge in soc.SOCS:
-        reason = f"BRIDGE={bridge}"
-    elif f"{driver}.ko" not in (machine := presets.debian()).modules:
-        reason = f"DRIVER={driver}"
-    else:
-        return machine
-    say(f"{reason} needs a kernel built from source. The first time, that takes some minutes.")
-    return soc.machine(bridge, "board") if bridge in soc.SOCS else presets.plain()
+        say("A kernel of your choice is built from source. The first time, that takes minutes.")
+    if bridge in soc.SOCS:
+        return soc.machine(bridge)
+    return presets.plain(sn65dsi84=bridge == "sn65dsi84")
 
 
 def main() -> None:
@@ -103,7 +97,7 @@ def main() -> None:
         read_overlay(Path(overlay))  # before a kernel is built in vain
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
-    machine = _machine(bridge, driver)
+    machine = _machine(bridge)
     board = (soc.board(bridge, machine, panel) if bridge in soc.SOCS
              else Board(panel or "b173hw01", bridge))
     if driver == "panel-lvds":

@@ -9,7 +9,7 @@ from ..host import OUT, RigError
 
 
 def main() -> None:
-    machine = presets.plain(kunit=True)
+    machine = presets.minimal(kunit=True)
     log = suites.run(machine, OUT / "kunit")
     parser = machine.includes / "tools/testing/kunit/kunit.py"
     if subprocess.run([sys.executable, parser, "parse"], input=log, text=True).returncode:

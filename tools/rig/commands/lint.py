@@ -4,7 +4,7 @@
 import re
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from ..host import CACHE, DRIVER, ROOT, Argument, RigError, run
@@ -55,17 +55,7 @@ def dt_binding_check(tree: Path) -> None:
             raise RigError(output)
 
 
-def main() -> None:
-    tree = kernel.chosen_source()
-    linters: dict[str, Callable[[], object]] = {
-        "checkpatch --strict": lambda: checkpatch(tree),
-        "sparse and W=1": lambda: sparse_and_warnings(tree),
-        "kernel-doc": lambda: kernel_doc(tree),
-        "dt_binding_check": lambda: dt_binding_check(tree),
-        "shellcheck": lambda: _silent("shellcheck", *SCRIPTS),
-        "flake8": lambda: _silent("flake8", "tools", *ROOT.glob("tools/check-*")),
-        "mypy": lambda: run("mypy", cwd=ROOT),
-    }
+def _run_all(linters: Mapping[str, Callable[[], object]]) -> None:
     failed = []
     for name, linter in linters.items():
         try:
@@ -76,3 +66,26 @@ def main() -> None:
             failed.append(name)
     if failed:
         raise RigError(f"{', '.join(failed)} failed")
+
+
+HOST_LINTERS: dict[str, Callable[[], object]] = {
+    "shellcheck": lambda: _silent("shellcheck", *SCRIPTS),
+    "flake8": lambda: _silent("flake8", "tools", *ROOT.glob("tools/check-*")),
+    "mypy": lambda: run("mypy", cwd=ROOT),
+}
+
+
+def host_tools() -> None:
+    """The linters of make check, which need no kernel."""
+    _run_all(HOST_LINTERS)
+
+
+def main() -> None:
+    tree = kernel.chosen_source()
+    _run_all({
+        **HOST_LINTERS,
+        "checkpatch --strict": lambda: checkpatch(tree),
+        "sparse and W=1": lambda: sparse_and_warnings(tree),
+        "kernel-doc": lambda: kernel_doc(tree),
+        "dt_binding_check": lambda: dt_binding_check(tree),
+    })

@@ -80,7 +80,7 @@ def mutants() -> Iterator[Mutant]:
 
 def _failing_test(changed: Path) -> str | None:
     os.environ[presets.MUTANT] = str(changed)
-    machine = presets.plain(kunit=True)
+    machine = presets.minimal(kunit=True)
     for suite in SUITES:
         if cases := suites.failures(suites.run(machine, OUT / "mutant/kunit", suite)):
             return f"{suite}: {cases[0]}"

@@ -12,9 +12,13 @@ from ..host import BOARD, JOBS, Argument, RigError, cached, digest, run, run_wit
 from .debian import BACKPORTS, BOOKWORM
 
 GENERATIONS = ("6.1", "6.12", "newest")
+DEFAULT = "6.12"
 CROSS_COMPILE = {"arm64": "aarch64-linux-gnu-", "arm": "arm-linux-gnueabihf-",
                  "x86_64": "x86_64-linux-gnu-"}
 FRAGMENTS = {"board": ["board"], "debug": ["board", "debug"], "compile": ["compile"]}
+# With KASAN, -O1 compiles in two thirds of the time. The kernel does not promise to build so, which
+# keeps this to the version that is tested. The project's own modules still get -O2.
+QUICK_BUILD = ["KCFLAGS=-O1", "CFLAGS_patching.o=-O2"]
 
 
 def source(generation: str) -> Path:
@@ -53,7 +57,7 @@ def is_chosen() -> bool:
     return bool(os.environ.get("KERNEL") or os.environ.get("KSRC"))
 
 
-def chosen_source(default: str = "6.12") -> Path:
+def chosen_source(default: str = DEFAULT) -> Path:
     """The tree that KSRC= or KERNEL= asks for."""
     if not os.environ.get("KSRC"):
         return source(os.environ.get("KERNEL") or default)
@@ -78,6 +82,11 @@ class Kernel:
     source: Path
     build: Path
     arch: str = "arm64"
+
+    @property
+    def whole_source(self) -> Path:
+        """A tree with the drivers and device trees, and not just the headers."""
+        return self.source
 
     @property
     def image(self) -> Path:
@@ -114,19 +123,23 @@ class Kernel:
         return {module.name: module for module in self.build.glob("drivers/**/*.ko")}
 
 
-def _link(kernel: Kernel, wanted: str) -> None:
+def _link(kernel: Kernel, wanted: str, options: list[str]) -> None:
     # Every product has networking, so some vendors' patches call it without depending on it.
     # Adding it rebuilds nearly everything, so the tree's other kernels start with it.
     needs_net = kernel.build.with_name(f"{digest(kernel.source)}.needs-net")
     kernel.configure(wanted + ("CONFIG_NET=y\n" if needs_net.exists() else ""))
     try:
-        kernel.make_with_progress("Image", "modules")
+        kernel.make_with_progress(*options, "Image", "modules")
     except RigError as error:
-        if needs_net.exists() or "undefined reference" not in str(error):
+        if not needs_net.exists() and "undefined reference" in str(error):
+            say("This tree does not link; trying again with CONFIG_NET")
+            needs_net.touch()
+            _link(kernel, wanted, options)
+        elif options:
+            say(f"This tree does not build with {options[0]}; trying again without")
+            _link(kernel, wanted, [])
+        else:
             raise
-        say("This tree does not link; trying again with CONFIG_NET")
-        needs_net.touch()
-        _link(kernel, wanted)
 
 
 def clear_load_offset(image: Path) -> None:
@@ -142,6 +155,7 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
     wanted = "".join((BOARD / f"config/{name}.config").read_text()
                      for name in FRAGMENTS[flavour])
     release = ".".join(map(str, version(tree)))
+    options = QUICK_BUILD if flavour == "debug" and release.startswith(f"{DEFAULT}.") else []
 
     def make(folder: Path) -> None:
         cost = "" if flavour == "compile" else "; that takes some minutes"
@@ -151,8 +165,8 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
             kernel.configure(wanted)
             kernel.make_with_progress("modules_prepare")
         else:
-            _link(kernel, wanted)
+            _link(kernel, wanted, options)
             clear_load_offset(kernel.image)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"
-    return Kernel(tree, cached(name, digest(wanted), make), arch)
+    return Kernel(tree, cached(name, digest(wanted, options), make), arch)

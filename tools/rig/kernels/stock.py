@@ -1,21 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's own arm64 kernel and its headers, unpacked in the cache."""
+"""Debian's own arm64 kernels and their headers, unpacked in the cache."""
 
 import functools
 import re
 import shutil
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..host import JOBS, Argument, RigError, cached, run
-from .debian import BOOKWORM, Archive
-from .kernel import Kernel
+from .debian import BACKPORTS, BOOKWORM, Archive
+from .kernel import DEFAULT, Kernel, source
 
 # The headers name the compiler that Debian used, which another release lacks.
 CROSS = {"ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-", "CC": "aarch64-linux-gnu-gcc"}
 
 
+@dataclass(frozen=True)
 class Stock(Kernel):
     """Its source is the common headers, and its build folder the architecture's."""
+
+    generation: str = DEFAULT
+
+    @property
+    def whole_source(self) -> Path:
+        return source(self.generation)
 
     @property
     def root(self) -> Path:
@@ -27,7 +35,8 @@ class Stock(Kernel):
 
     @property
     def image(self) -> Path:
-        return self.root / f"boot/vmlinuz-{self.release}"
+        places = ("boot/vmlinuz-*", "usr/lib/modules/*/vmlinuz*")
+        return next(image for place in places for image in self.root.glob(place))
 
     def command(self, *arguments: Argument) -> list[Argument]:
         return ["make", "--no-print-directory", "-C", self.build, f"-j{JOBS}",
@@ -35,37 +44,54 @@ class Stock(Kernel):
 
     def own_modules(self) -> dict[str, Path]:
         return {module.name.removesuffix(".xz"): module
-                for module in self.root.glob("**/modules/*/kernel/**/*.ko*")}
+                for lib in ("lib", "usr/lib")
+                for module in (self.root / lib).glob("modules/*/kernel/**/*.ko*")}
 
 
-def newest_whole_release(names: set[str]) -> tuple[str, list[str]]:
-    """Its version, and which of these packages are its image and headers.
+def newest_whole_release(names: set[str], series: str) -> tuple[str, list[str]]:
+    """The version that starts with series, and which of these packages are its kernel and headers.
 
     The metapackages cannot tell. They follow the signed image, which reaches the archive after
     the new headers have replaced the old.
     """
-    releases = (re.fullmatch(r"linux-headers-(6\.12\.(\d+)\S*)-arm64", name) for name in names)
-    for _, version in sorted(((int(each[2]), each[1]) for each in releases if each), reverse=True):
-        headers = [f"linux-headers-{version}-{part}" for part in ("arm64", "common")]
-        for image in (f"linux-image-{version}-arm64", f"linux-image-{version}-arm64-unsigned"):
-            if names >= {image, *headers}:
-                return version, [image, *headers]
-    raise RigError("Debian's archive has no Linux 6.12 for arm64 with both its image and its "
-                   "headers: try later, or name another archive as SECURITY_MIRROR=")
+    pattern = rf"linux-headers-({re.escape(series)}\d[\d.-]*(?:\+\w+)?)-arm64"
+    versions = [found[1] for name in names if (found := re.fullmatch(pattern, name))]
+    versions.sort(key=lambda version: [int(number) for number in re.findall(r"\d+", version)])
+    for version in reversed(versions):
+        release = f"{version}-arm64"
+        headers = [f"linux-headers-{release}", f"linux-headers-{version}-common"]
+        # Later kernels come in parts, and their linux-image is an empty package.
+        if f"linux-base-{release}" in names:
+            parts = [f"linux-base-{release}", f"linux-modules-{release}"]
+            images = [f"linux-binary-{release}", f"linux-binary-unsigned-{release}"]
+        else:
+            parts = []
+            images = [f"linux-image-{release}", f"linux-image-{release}-unsigned"]
+        for image in images:
+            if names >= {image, *parts, *headers}:
+                return version, [image, *parts, *headers]
+    raise RigError(f"Debian's archive has no Linux {series}* for arm64 with both its image and its "
+                   "headers: try later, or name another archive as MIRROR= or SECURITY_MIRROR=")
+
+
+def _unpack(generation: str, root: Path) -> None:
+    shutil.rmtree(root)
+    archive, series = (BACKPORTS, "") if generation == "newest" else (BOOKWORM, f"{generation}.")
+    version, packages = newest_whole_release(archive.names("linux-"), series)
+    archive.extract(packages, root)
+
+    # Kbuild's programs run on the host.
+    kbuild = [name for name in archive.dependencies(f"linux-headers-{version}-arm64")
+              if name.startswith("linux-kbuild-")]
+    Archive(archive.suites, run("dpkg", "--print-architecture").strip()).extract(kbuild, root)
+
+    makefile = root / f"usr/src/linux-headers-{version}-arm64/Makefile"
+    makefile.write_text(re.sub(r"(?<=[\s=])/usr/src/", f"{root}/usr/src/", makefile.read_text()))
 
 
 @functools.cache
-def fetch() -> Stock:
-    def unpack(root: Path) -> None:
-        shutil.rmtree(root)
-        version, packages = newest_whole_release(BOOKWORM.names("linux-"))
-        BOOKWORM.extract(packages, root)
-        # Kbuild's programs run on the host.
-        Archive(BOOKWORM.suites, run("dpkg", "--print-architecture").strip()).extract(
-            [f"linux-kbuild-{version}"], root)
-        makefile = root / f"usr/src/linux-headers-{version}-arm64/Makefile"
-        makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{root}/usr/src/", makefile.read_text()))
-
-    root = cached("debian/stock", "6.12", unpack)
+def fetch(generation: str) -> Stock:
+    root = cached(f"debian/stock-{generation}", generation,
+                  functools.partial(_unpack, generation))
     return Stock(next(root.glob("usr/src/linux-headers-*-common")),
-                 next(root.glob("usr/src/linux-headers-*-arm64")))
+                 next(root.glob("usr/src/linux-headers-*-arm64")), generation=generation)

@@ -18,7 +18,7 @@ BOARDS = {
 def compile_dts(source: str, tree: Path, output: Path, *flags: str,
                 headers: Path = BOARD / "dts") -> None:
     """Run a device tree source through cpp and dtc, as the kernel's build does."""
-    expanded = run("aarch64-linux-gnu-cpp", "-nostdinc", "-undef", "-D__DTS__", "-w", "-x",
+    expanded = run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-w", "-x",
                    "assembler-with-cpp", "-I", headers, "-I", tree / "include",
                    "-I", tree / "scripts/dtc/include-prefixes", "-", stdin=source)
     run("dtc", "-q", "-I", "dts", "-O", "dtb", *flags, "-o", output, stdin=expanded)

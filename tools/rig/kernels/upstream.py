@@ -11,7 +11,7 @@ from .kernel import Kernel
 def read(kernel: Kernel, *patterns: str) -> dict[str, str]:
     """Sources under drivers/gpu/drm, by file name."""
     return {file.name: file.read_text() for pattern in patterns
-            for file in (kernel.source / "drivers/gpu/drm").glob(pattern)}
+            for file in (kernel.whole_source / "drivers/gpu/drm").glob(pattern)}
 
 
 def build(kernel: Kernel, sources: Mapping[str, str], modules: Mapping[str, str],

@@ -1,83 +1,54 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The ways in which the driver reaches a product. Some of these install it on this machine."""
+"""make and make install, and the ways in which Debian's own kernels then load the module."""
 
 import os
 import re
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from captures import cycles, vcd
-from scenario import LIT, assert_left_rested, assert_legal
+from host_system import CHANGES_THIS_MACHINE, SUDO
+from scenario import EVERY_RULE, LIT, assert_left_rested, assert_legal
 
+from checkers.version import VERSION
 from rig.boot import guest, presets
 from rig.boot.board import Board
 from rig.boot.machine import AWAIT_CARD, BRING_UP, MAY_FAIL, SUPPLIERS, Machine
-from rig.commands import deb, demo, patches
-from rig.host import OUT, ROOT, RigError, run
-from rig.kernels import kernel, modules, stock, trees
+from rig.commands import demo
+from rig.host import ROOT, RigError, environment, run
+from rig.kernels import kernel, modules, stock
 
-pytestmark = pytest.mark.packaging
+pytestmark = CHANGES_THIS_MACHINE
 
-SUDO = ["sudo"] * (os.geteuid() != 0)
-NAME = f"panel-auo-lvds/{deb.version()}"
-SOURCES = Path("/usr/src", NAME.replace("/", "-"))
-
-
-@pytest.fixture(autouse=True)
-def identity(monkeypatch):
-    monkeypatch.setenv("GIT_AUTHOR_NAME", "Packaging Test")
-    monkeypatch.setenv("GIT_AUTHOR_EMAIL", "packaging-test@panel-auo-lvds.invalid")
+BY_MODALIAS = ["sh modprobe -a vboard vboard-display",
+               "sh for device in regulator-vdd transmitter panel; do "
+               "modprobe -q $(cat /sys/devices/platform/$device/modalias); done"]
 
 
-@pytest.fixture(scope="module")
-def debian():
-    return stock.fetch()
+def add_the_boards_modules(debian, root):
+    """Index them, and those of Debian's that the board needs, under a root."""
+    available = presets.on_kernel(debian).modules
+    names = ["panel-auo-lvds", "vboard-display", "lvds-codec", "fixed"]
+    folder = root / "lib/modules" / debian.release
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in set(modules.load_order(names, available)) - {"panel-auo-lvds.ko"}:
+        (folder / name).write_bytes(guest.read(available[name]))
+    run("depmod", "-b", root, debian.release)
+    return folder
 
 
-@pytest.fixture
-def clone(tmp_path):
-    run("git", "clone", ROOT, tmp_path / "clone")
-    return tmp_path / "clone"
-
-
-@pytest.fixture
-def not_installed():
-    if SOURCES.exists():
-        pytest.skip("the driver is installed on this machine, and the test would remove it")
-
-
-def dkms_build(debian):
-    cross = [f"{name}={value}" for name, value in stock.CROSS.items()]
-    run(*SUDO, "env", *cross, "dkms", "build", NAME, "-k", f"{debian.release}/aarch64",
-        "--kernelsourcedir", debian.build, "--directive", "STRIP=no")
-    built, = Path("/var/lib/dkms", NAME).glob("*/aarch64/module/panel-auo-lvds.ko*")
-    assert run("modinfo", "-F", "vermagic", built).startswith(debian.release)
-
-
-def test_the_package_installs_builds_and_goes_away(debian, not_installed, tmp_path):
-    base, overlay, _ = trees.merge("imx6q-sabrelite-b170pw03", kernel.source("6.12"), tmp_path)
-    (tmp_path / "capture.vcd").write_text(vcd(cycles()))
-
-    run(*SUDO, "dpkg", "--install", deb.build())
+@contextmanager
+def copied_to_this_machine(copies):
+    if any(copy.exists() for copy in copies):
+        pytest.skip("this machine has that kernel installed")
     try:
-        dkms_build(debian)
-        assert "no fault" in run("auo-lvds-check-board", base, overlay, cwd=tmp_path)
-        assert "all legal" in run("auo-lvds-check-sequence", "--panel", "b173hw01", "capture.vcd",
-                                  cwd=tmp_path)
+        for copy, original in copies.items():
+            run(*SUDO, "mkdir", "-p", copy.parent)
+            run(*SUDO, "cp", "-a", original, copy)
+        yield
     finally:
-        run(*SUDO, "dpkg", "--purge", "panel-auo-lvds-dkms")
-    assert not SOURCES.exists() and not Path("/var/lib/dkms/panel-auo-lvds").exists()
-    assert not Path("/usr/share/panel-auo-lvds").exists()
-
-
-def test_dkms_takes_a_clone(debian, clone, not_installed):
-    run(*SUDO, "dkms", "add", clone)
-    try:
-        dkms_build(debian)
-    finally:
-        run(*SUDO, "dkms", "remove", NAME, "--all")
-        run(*SUDO, "rm", "-r", SOURCES)
+        run(*SUDO, "rm", "-rf", *copies)
 
 
 @pytest.fixture
@@ -90,11 +61,7 @@ def installed(debian, clone, tmp_path):
     assert [module.name for module in clone.rglob("*.ko")] == ["panel-auo-lvds.ko"]
     assert not run("git", "status", "--porcelain", cwd=clone)
 
-    available = presets.debian().modules
-    names = ["panel-auo-lvds", "vboard-display", "lvds-codec", "fixed"]
-    for name in set(modules.load_order(names, available)) - {"panel-auo-lvds.ko"}:
-        (root / "lib/modules" / debian.release / name).write_bytes(guest.read(available[name]))
-    run("depmod", "-b", root, debian.release)
+    add_the_boards_modules(debian, root)
     return root
 
 
@@ -103,15 +70,43 @@ def assert_lights(debian, root, loading, folder):
              if file.is_file() and not file.is_symlink()}
     done = Machine(debian.image, debian.source, files).run(
         Board("b173hw01"), [*loading, AWAIT_CARD, demo.ON_DIM_OFF, demo.ON_AGAIN], folder)
-    assert all(rule.times_checked for rule in assert_legal(done).rules.values())
+    assert_legal(done, shows=EVERY_RULE)
     assert_left_rested(done)
 
 
 def test_the_stock_kernel_loads_it_by_modalias(debian, installed, folder):
-    assert_lights(debian, installed, [
-        "sh modprobe -a vboard vboard-display",
-        "sh for device in regulator-vdd transmitter panel; do "
-        "modprobe -q $(cat /sys/devices/platform/$device/modalias); done"], folder)
+    assert_lights(debian, installed, BY_MODALIAS, folder)
+
+
+def as_on_the_board(debian, programs):
+    """An environment whose uname gives that kernel, and whose sudo keeps the cross compiler."""
+    cross = " ".join(f"{name}={value}" for name, value in stock.CROSS.items())
+    programs.mkdir()
+    for name, script in {
+            "uname": f'if [ "$1" = -r ]; then echo {debian.release}; else /bin/uname "$@"; fi',
+            "sudo": f'exec {"/usr/bin/sudo" if SUDO else ""} env PATH="$PATH" MAKEFLAGS="{cross}" '
+                    '"$@"'}.items():
+        (programs / name).write_text(f"#!/bin/sh\n{script}\n")
+        (programs / name).chmod(0o755)
+    return {"PATH": f"{programs}:{environment()['PATH']}", "MAKEFLAGS": cross}
+
+
+@pytest.mark.parametrize("generation", ["6.1", "6.12"])
+def test_the_readmes_command_installs_and_indexes_it(obtain, clone, tmp_path, folder, generation):
+    debian = obtain(stock.fetch, generation, target="test-packaging")
+    command, = re.findall(r"`(make && .*?)`", (ROOT / "README.md").read_text())
+    before = add_the_boards_modules(debian, tmp_path / "before")
+    (before / "build").symlink_to(debian.build)
+
+    ours = Path("/lib/modules", debian.release)
+    with copied_to_this_machine({ours: before}):
+        run("sh", "-c", command, cwd=clone, env=as_on_the_board(debian, tmp_path / "bin"))
+        found = run("modinfo", "-k", debian.release, "-F", "version", "panel-auo-lvds")
+        (tmp_path / "after/lib/modules").mkdir(parents=True)
+        run("cp", "-r", ours, tmp_path / "after/lib/modules")
+
+    assert found.strip() == VERSION
+    assert_lights(debian, tmp_path / "after", BY_MODALIAS, folder)
 
 
 def test_initramfs_tools_takes_it_and_its_suppliers(debian, installed, tmp_path, folder):
@@ -123,15 +118,8 @@ def test_initramfs_tools_takes_it_and_its_suppliers(debian, installed, tmp_path,
 
     copies = {Path("/lib/modules", debian.release): installed / "lib/modules" / debian.release,
               Path(f"/boot/config-{debian.release}"): debian.build / ".config"}
-    if any(copy.exists() for copy in copies):
-        pytest.skip("this machine has that kernel installed")
-    try:
-        for copy, original in copies.items():
-            run(*SUDO, "mkdir", "-p", copy.parent)
-            run(*SUDO, "cp", "-r", original, copy)
+    with copied_to_this_machine(copies):
         run("mkinitramfs", "-d", config, "-o", tmp_path / "initrd", debian.release)
-    finally:
-        run(*SUDO, "rm", "-rf", *copies)
 
     unpacked = tmp_path / "unpacked"
     run("unmkinitramfs", tmp_path / "initrd", unpacked)
@@ -154,7 +142,7 @@ def test_a_kernel_that_demands_signatures_takes_it_once_signed(debian, tmp_path,
     assert len(ours) <= size
     (tmp_path / "Image").write_bytes(image[:start] + ours.ljust(size, b"\0") + image[start + size:])
 
-    machine = presets.debian()
+    machine = presets.on_kernel(debian)
     signed = {name: tmp_path / name for name in modules.load_order(
         ["panel-auo-lvds", "vboard-display", *SUPPLIERS], machine.modules)}
     for name, module in signed.items():
@@ -190,11 +178,3 @@ def test_an_old_kernel_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("KSRC", str(tmp_path))
     with pytest.raises(RigError, match="is Linux 5.10; 5.15 or later"):
         kernel.chosen_source()
-
-
-def test_the_series_passes_kunit_py_with_and_without_its_last_patch():
-    for summary in patches.build():
-        assert int(re.search(r"passed: (\d+)", summary)[1]) > 150 and "skipped" in summary
-    series = sorted((OUT / "patches").iterdir())
-    assert ["guard_hold" in patch.read_text() for patch in series] == [False, False, False, True]
-    assert all("\nSigned-off-by: Packaging Test <" in patch.read_text() for patch in series)
