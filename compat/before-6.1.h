@@ -14,8 +14,12 @@
 static inline int drm_edid_connector_update(struct drm_connector *connector,
 					    const struct edid *edid)
 {
-	return drm_connector_update_edid_property(connector, edid) ?:
-	       drm_add_edid_modes(connector, (struct edid *)edid);
+	int ret = drm_connector_update_edid_property(connector, edid);
+
+	if (ret)
+		return ret;
+
+	return drm_add_edid_modes(connector, (struct edid *)edid);
 }
 
 static inline void drm_edid_decode_panel_id(u32 id, char *vendor, u16 *product)

@@ -28,6 +28,7 @@
 #endif
 
 #include <linux/backlight.h>
+#include <linux/kthread.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/pwm.h>
@@ -47,6 +48,11 @@
 #ifndef BACKLIGHT_POWER_ON
 #define BACKLIGHT_POWER_ON FB_BLANK_UNBLANK
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN
+#endif
+
+#ifndef kthread_run_worker
+/* It starts the thread too, on these kernels. */
+#define kthread_run_worker kthread_create_worker
 #endif
 
 #ifndef HAVE_PWM_APPLY_MIGHT_SLEEP
@@ -106,6 +112,18 @@ static inline bool drm_edid_valid(const struct drm_edid *whole)
 	return drm_edid_header_is_valid(edid) == sizeof(edid->header) &&
 	       drm_edid_block_valid((u8 *)edid, 0, false, NULL);
 }
+#endif
+
+#ifndef HAVE_DRM_EDID_PANEL_ID
+/* The older helper of this name reads the EDID from a bus. */
+static inline u32 compat_edid_panel_id(const struct drm_edid *whole)
+{
+	const struct edid *edid = drm_edid_raw(whole);
+
+	return (u32)edid->mfg_id[0] << 24 | edid->mfg_id[1] << 16 | EDID_PRODUCT_ID(edid);
+}
+
+#define drm_edid_get_panel_id compat_edid_panel_id
 #endif
 
 #ifndef HAVE_DRM_EDID_ADD_MODES

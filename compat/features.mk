@@ -9,6 +9,7 @@ compat-flags := \
 	$(call have,DRM_EDID,drm_edid_connector_update,drm/drm_edid.h) \
 	$(call have,DRM_EDID_VALID,drm_edid_valid,drm/drm_edid.h) \
 	$(call have,DRM_EDID_ADD_MODES,drm_edid_connector_add_modes,drm/drm_edid.h) \
+	$(call have,DRM_EDID_PANEL_ID,drm_edid_get_panel_id.const struct drm_edid,drm/drm_edid.h) \
 	$(call have,DRM_OF_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
 	$(call have,DRM_BRIDGE_PUT,drm_bridge_put,drm/drm_bridge.h) \
 	$(call have,DRM_FIND_AND_GET_BRIDGE,of_drm_find_and_get_bridge,drm/drm_bridge.h) \
@@ -25,6 +26,7 @@ compat-flags := \
 	$(call have,KUNIT_ACTIONS,kunit_add_action_or_reset,kunit/resource.h) \
 	$(call have,KUNIT_GENERATOR_TEST,generate_params..struct kunit,kunit/test.h) \
 	$(call have,KUNIT_DEVICE,kunit_device_register,kunit/device.h) \
+	$(call have,BARE_NAMESPACES,import_ns..__stringify,linux/module.h) \
 	$(call have,OF_PROPERTY_PRESENT,of_property_present,linux/of.h) \
 	$(call have,FWNODE_SET_FLAG,fwnode_set_flag,linux/fwnode.h) \
 	$(call have,PWM_USAGE_POWER,usage_power,linux/pwm.h) \

@@ -6,8 +6,15 @@
 
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
+#include <linux/module.h>
 #include <linux/of.h>
 #include <linux/slab.h>
+
+#ifdef HAVE_BARE_NAMESPACES
+/* Later kernels take a namespace as a string. */
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(name) MODULE_INFO(import_ns, name)
+#endif
 
 #ifndef HAVE_FWNODE_SET_FLAG
 #define fwnode_set_flag(fwnode, flag) ((fwnode)->flags |= (flag))

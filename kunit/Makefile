@@ -13,7 +13,4 @@ panel-auo-lvds-test-y := \
 	pure-test.o \
 	sequence-test.o \
 	spec.o
-ifeq ($(CONFIG_DRM_PANEL_AUO_LVDS_KUNIT_TEST),m)
-panel-auo-lvds-test-y += pure-parts.o
-endif
 ccflags-y += -I$(src)/..

@@ -12,7 +12,7 @@
 
 static void describe(struct auo_rig *rig, const struct auo_spec *spec, const char *compatible)
 {
-	auo_describe(rig, spec, compatible, NO_LIGHT);
+	auo_describe(rig, spec, compatible, NO_BACKLIGHT);
 	auo_set(rig, "ddc-i2c-bus", AUO_CHIP);
 	auo_set(rig, "edid-supply", AUO_PHANDLE(PIN_EDID));
 }

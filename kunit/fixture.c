@@ -87,7 +87,7 @@ static void add_suppliers(struct auo_rig *rig)
 
 /* Begin the node of a board with @spec fitted. The rig's fields are set up before this. */
 void auo_describe(struct auo_rig *rig, const struct auo_spec *spec, const char *compatible,
-		  enum auo_light light)
+		  enum auo_backlight light)
 {
 	rig->pins.spec = spec;
 	rig->pins.light = light;
@@ -98,11 +98,11 @@ void auo_describe(struct auo_rig *rig, const struct auo_spec *spec, const char *
 	auo_set_string(rig, "compatible", compatible ?: spec->compatible);
 	auo_set(rig, "power-supply", AUO_PHANDLE(PIN_VDD));
 
-	if (light == EXTERNAL_LIGHT)
+	if (light == EXTERNAL)
 		auo_set(rig, "backlight", AUO_CHIP);
-	if (light == OWN_LIGHT || light == PWM_ALONE)
+	if (light == BOTH_PINS || light == PWM_ALONE)
 		auo_set(rig, "pwms", AUO_CHIP, 0, 1000000, rig->fakes.pwm_inverter);
-	if (light == OWN_LIGHT || light == LED_EN_ALONE)
+	if (light == BOTH_PINS || light == LED_EN_ALONE)
 		auo_set(rig, "backlight-enable-gpios", AUO_CHIP, PIN_LED_EN, 0);
 	if (rig->pins.has_vled)
 		auo_set(rig, "backlight-supply", AUO_PHANDLE(PIN_VLED));
@@ -164,7 +164,7 @@ bool auo_try_probe(struct auo_rig *rig)
 	panel = of_drm_find_panel(rig->node);
 	rig->panel = IS_ERR(panel) ? NULL : panel;
 	rig->backlight = rig->fakes.backlight;
-	if (rig->panel && rig->pins.light != NO_LIGHT && rig->pins.light != EXTERNAL_LIGHT) {
+	if (rig->panel && rig->pins.light != NO_BACKLIGHT && rig->pins.light != EXTERNAL) {
 		rig->backlight = backlight_device_get_by_name(PANEL_NAME);
 		KUNIT_ASSERT_NOT_NULL(rig->test, rig->backlight);
 		put_device(&rig->backlight->dev);
@@ -206,7 +206,10 @@ void auo_leave_on(struct auo_rig *rig, unsigned long pins)
 
 	rig->pins.unjudged = true;
 	external->props.brightness = 100;
-	(pins & BIT(PIN_LED_EN) ? backlight_enable : backlight_disable)(external);
+	if (pins & BIT(PIN_LED_EN))
+		backlight_enable(external);
+	else
+		backlight_disable(external);
 	rig->pins.unjudged = false;
 
 	for (pin = 0; pin < AUO_PINS; pin++) {
@@ -242,7 +245,7 @@ void auo_turn_off(struct auo_rig *rig)
 void auo_expect_cycle(struct auo_rig *rig)
 {
 	auo_turn_on(rig);
-	KUNIT_EXPECT_EQ(rig->test, auo_is_lit(&rig->pins), rig->pins.light != NO_LIGHT);
+	KUNIT_EXPECT_EQ(rig->test, auo_is_lit(&rig->pins), rig->pins.light != NO_BACKLIGHT);
 	auo_turn_off(rig);
 	KUNIT_EXPECT_TRUE(rig->test, auo_all_are_low(&rig->pins));
 }
@@ -336,5 +339,5 @@ int auo_rig_init(struct kunit *test)
 }
 
 MODULE_DESCRIPTION("KUnit tests for the AUO LVDS panels");
-MODULE_SOFTDEP("pre: panel-auo-lvds");
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
 MODULE_LICENSE("GPL");

@@ -39,7 +39,7 @@ struct auo_rig {
 void auo_needs_virtual_clock(struct kunit *test, const char *why);
 int auo_rig_init(struct kunit *test);
 void auo_describe(struct auo_rig *rig, const struct auo_spec *spec, const char *compatible,
-		  enum auo_light light);
+		  enum auo_backlight light);
 struct device_node *auo_add_child(struct auo_rig *rig, const char *name);
 void auo_set_string(struct auo_rig *rig, const char *name, const char *value);
 void auo_set_cells(struct auo_rig *rig, struct device_node *np, const char *name, const u32 *cells,

@@ -10,26 +10,28 @@
 
 static const struct wiring {
 	const char *name;
-	enum auo_light light;
+	enum auo_backlight light;
 	bool vled, boot_on, pwm_unreadable;
 } wirings[] = {
-	{ "both pins", OWN_LIGHT, true },
-	{ "both pins, boot-on", OWN_LIGHT, true, true },
-	{ "both pins, unreadable", OWN_LIGHT, true, false, true },
-	{ "both pins, boot-on, unreadable", OWN_LIGHT, true, true, true },
-	{ "both pins, no VLED", OWN_LIGHT },
-	{ "both pins, no VLED, unreadable", OWN_LIGHT, false, false, true },
-	{ "PWM alone", PWM_ALONE, true },
-	{ "PWM alone, boot-on", PWM_ALONE, true, true },
-	{ "PWM alone, unreadable", PWM_ALONE, true, false, true },
-	{ "PWM alone, boot-on, unreadable", PWM_ALONE, true, true, true },
-	{ "LED_EN alone", LED_EN_ALONE, true },
-	{ "LED_EN alone, boot-on", LED_EN_ALONE, true, true },
-	{ "external", EXTERNAL_LIGHT, true },
-	{ "external, boot-on", EXTERNAL_LIGHT, true, true },
-	{ "external, no VLED", EXTERNAL_LIGHT },
-	{ "no light", NO_LIGHT },
-	{ "no light, boot-on", NO_LIGHT, false, true },
+	{ "both pins", BOTH_PINS, .vled = true },
+	{ "both pins, boot-on", BOTH_PINS, .vled = true, .boot_on = true },
+	{ "both pins, unreadable", BOTH_PINS, .vled = true, .pwm_unreadable = true },
+	{ "both pins, boot-on, unreadable", BOTH_PINS,
+	  .vled = true, .boot_on = true, .pwm_unreadable = true },
+	{ "both pins, no VLED", BOTH_PINS },
+	{ "both pins, no VLED, unreadable", BOTH_PINS, .pwm_unreadable = true },
+	{ "PWM alone", PWM_ALONE, .vled = true },
+	{ "PWM alone, boot-on", PWM_ALONE, .vled = true, .boot_on = true },
+	{ "PWM alone, unreadable", PWM_ALONE, .vled = true, .pwm_unreadable = true },
+	{ "PWM alone, boot-on, unreadable", PWM_ALONE,
+	  .vled = true, .boot_on = true, .pwm_unreadable = true },
+	{ "LED_EN alone", LED_EN_ALONE, .vled = true },
+	{ "LED_EN alone, boot-on", LED_EN_ALONE, .vled = true, .boot_on = true },
+	{ "external", EXTERNAL, .vled = true },
+	{ "external, boot-on", EXTERNAL, .vled = true, .boot_on = true },
+	{ "external, no VLED", EXTERNAL },
+	{ "no light", NO_BACKLIGHT },
+	{ "no light, boot-on", NO_BACKLIGHT, .boot_on = true },
 };
 
 KUNIT_ARRAY_PARAM_DESC(wiring, wirings, name);
@@ -48,19 +50,25 @@ static struct auo_rig *describe(struct kunit *test, const struct wiring *wiring)
 
 static unsigned long wired_pins(const struct wiring *wiring)
 {
-	bool pwm = wiring->light == OWN_LIGHT || wiring->light == PWM_ALONE;
-	bool enable = wiring->light != NO_LIGHT && wiring->light != PWM_ALONE;
+	unsigned long pins = BIT(PIN_VDD);
 
-	return BIT(PIN_VDD) | wiring->vled << PIN_VLED | pwm << PIN_PWM | enable << PIN_LED_EN;
+	if (wiring->vled)
+		pins |= BIT(PIN_VLED);
+	if (wiring->light == BOTH_PINS || wiring->light == PWM_ALONE)
+		pins |= BIT(PIN_PWM);
+	if (wiring->light != NO_BACKLIGHT && wiring->light != PWM_ALONE)
+		pins |= BIT(PIN_LED_EN);
+
+	return pins;
 }
 
 static void start_from(struct kunit *test, const struct wiring *wiring, unsigned long high)
 {
-	unsigned long seen = high & ~(wiring->pwm_unreadable << PIN_PWM);
+	unsigned long seen = wiring->pwm_unreadable ? high & ~BIT(PIN_PWM) : high;
 	struct auo_rig *rig = describe(test, wiring);
 	struct auo_pins *pins = &rig->pins;
 	bool powered = high & BIT(PIN_VDD);
-	bool splash = powered && seen & BIT(auo_light_pin(pins)) &&
+	bool splash = powered && seen & BIT(auo_backlight_pin(pins)) &&
 		      (high & BIT(PIN_VLED) || !wiring->vled);
 	bool just_cut = !powered && (seen || wiring->boot_on);
 	ktime_t probed;
@@ -125,7 +133,7 @@ static void splash_can_be_dimmed_but_not_relit(struct kunit *test)
 
 static void unreadable_splash_stays_at_the_default_level(struct kunit *test)
 {
-	struct auo_rig *rig = describe(test, &(struct wiring){ .light = OWN_LIGHT, .vled = true,
+	struct auo_rig *rig = describe(test, &(struct wiring){ .light = BOTH_PINS, .vled = true,
 							       .pwm_unreadable = true });
 
 	auo_leave_on(rig, SPLASH);
@@ -151,7 +159,7 @@ static void unreadable_led_en_goes_out_in_order(struct kunit *test)
 /* pwm-backlight does that in its own probe, if its PWM cannot be read. */
 static void light_just_put_out_gets_its_time(struct kunit *test)
 {
-	struct auo_rig *rig = describe(test, &(struct wiring){ .light = EXTERNAL_LIGHT,
+	struct auo_rig *rig = describe(test, &(struct wiring){ .light = EXTERNAL,
 							       .boot_on = true });
 
 	auo_leave_on(rig, POWERED);

@@ -50,11 +50,11 @@ struct asked {
 static const struct board {
 	const char *name;
 	int model;
-	enum auo_light light;
+	enum auo_backlight light;
 } boards[] = {
-	{ "own light", B173HW02, OWN_LIGHT },
+	{ "own light", B173HW02, BOTH_PINS },
 	{ "PWM alone", B173HW01, PWM_ALONE },
-	{ "inverter", B170PW03, EXTERNAL_LIGHT },
+	{ "inverter", B170PW03, EXTERNAL },
 };
 
 static struct {
@@ -150,7 +150,7 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 
 	/* The driver's own light does not come back on the bootloader's video. */
 	if (call == PREPARE || call == SUSPEND || call == SHUTDOWN ||
-	    (call == ZERO && pins->light != EXTERNAL_LIGHT))
+	    (call == ZERO && pins->light != EXTERNAL))
 		asked->splash = false;
 	asked->just_powered = call == PREPARE && !was_up;
 	asked->just_disabled = call == DISABLE;
@@ -215,8 +215,19 @@ static void extend(struct kunit *test, const struct history *history, const stru
 
 		*longer = *history;
 		longer->calls[length] = letters[call];
-		search.queued += can_issue(asked, call);
+		if (can_issue(asked, call))
+			search.queued++;
 	}
+}
+
+static unsigned long splash_pins(const struct auo_pins *pins)
+{
+	unsigned long high = BIT(PIN_VDD) | BIT(PIN_VIDEO) | BIT(auo_backlight_pin(pins));
+
+	if (pins->has_vled)
+		high |= BIT(PIN_VLED) | BIT(PIN_PWM);
+
+	return high;
 }
 
 static void play(struct auo_rig *rig, const struct board *board, const struct history *history)
@@ -225,11 +236,10 @@ static void play(struct auo_rig *rig, const struct board *board, const struct hi
 	struct auo_pins *pins = &rig->pins;
 	const char *letter;
 
-	pins->has_vled = board->light != EXTERNAL_LIGHT;
+	pins->has_vled = board->light != EXTERNAL;
 	auo_describe(rig, &auo_specs[board->model], NULL, board->light);
 	auo_fake_remove_pwm(&rig->fakes);
-	auo_leave_on(rig, asked.splash * (BIT(PIN_VDD) | BIT(PIN_VIDEO) | BIT(auo_light_pin(pins)) |
-					  pins->has_vled * (BIT(PIN_VLED) | BIT(PIN_PWM))));
+	auo_leave_on(rig, asked.splash ? splash_pins(pins) : 0);
 	KUNIT_ASSERT_EQ(rig->test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
 	auo_probe(rig);
 

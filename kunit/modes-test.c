@@ -24,7 +24,7 @@ static struct device_node *describe_timing(struct auo_rig *rig, const struct auo
 	struct device_node *timing;
 	unsigned int i;
 
-	auo_describe(rig, spec, NULL, NO_LIGHT);
+	auo_describe(rig, spec, NULL, NO_BACKLIGHT);
 	timing = auo_add_child(rig, "panel-timing");
 	for (i = 0; i < FIGURES; i++)
 		auo_set_cells(rig, timing, figure_names[i], &figures[i], 1);
@@ -47,7 +47,7 @@ static void built_in_modes_suit_every_transmitter(struct kunit *test)
 	struct drm_connector *connector;
 	struct drm_display_mode *mode;
 
-	auo_describe(rig, spec, NULL, NO_LIGHT);
+	auo_describe(rig, spec, NULL, NO_BACKLIGHT);
 	connector = probe_modes(rig);
 
 	mode = auo_first_mode(connector);
@@ -77,7 +77,7 @@ static void get_timings_gives_the_ranges(struct kunit *test)
 	struct auo_rig *rig = test->priv;
 	struct display_timing t;
 
-	auo_describe(rig, spec, NULL, NO_LIGHT);
+	auo_describe(rig, spec, NULL, NO_BACKLIGHT);
 	auo_probe(rig);
 	KUNIT_EXPECT_EQ(test, rig->panel->funcs->get_timings(rig->panel, 0, NULL), 1);
 	KUNIT_ASSERT_EQ(test, rig->panel->funcs->get_timings(rig->panel, 1, &t), 1);

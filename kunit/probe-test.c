@@ -8,43 +8,43 @@
 static const struct mistake {
 	const char *name;
 	int model;
-	enum auo_light light;
+	enum auo_backlight light;
 	const char *property, *string;
 	u32 cells[4];
 	size_t count;
 	const char *message;
 } mistakes[] = {
-	{ "vesa-24", B170PW03, NO_LIGHT, "data-mapping", "vesa-24", {}, 0,
+	{ "vesa-24", B170PW03, NO_BACKLIGHT, "data-mapping", "vesa-24", {}, 0,
 	  "-EINVAL: data-mapping: expected jeida-18 or jeida-24" },
-	{ "unknown mapping", B170PW03, NO_LIGHT, "data-mapping", "jeida", {}, 0,
+	{ "unknown mapping", B170PW03, NO_BACKLIGHT, "data-mapping", "jeida", {}, 0,
 	  "-EINVAL: data-mapping: expected" },
-	{ "empty mapping", B170PW03, NO_LIGHT, "data-mapping", NULL, {}, 0,
+	{ "empty mapping", B170PW03, NO_BACKLIGHT, "data-mapping", NULL, {}, 0,
 	  "-EINVAL: data-mapping: expected" },
-	{ "rotation", B170PW03, NO_LIGHT, "rotation", NULL, { 45 }, 1,
+	{ "rotation", B170PW03, NO_BACKLIGHT, "rotation", NULL, { 45 }, 1,
 	  "-EINVAL: rotation: expected 0, 90, 180 or 270" },
-	{ "PWM on a CCFL", B170UW01, OWN_LIGHT, "rotation", NULL, { 0 }, 1,
+	{ "PWM on a CCFL", B170UW01, BOTH_PINS, "rotation", NULL, { 0 }, 1,
 	  "-EINVAL: pwms: is for LED models" },
-	{ "VLED on a CCFL", B170PW04, EXTERNAL_LIGHT, "backlight-supply", NULL,
+	{ "VLED on a CCFL", B170PW04, EXTERNAL, "backlight-supply", NULL,
 	  { AUO_PHANDLE(PIN_VLED) }, 1, "-EINVAL: backlight-supply: is for LED models" },
-	{ "two backlights", B173HW01, OWN_LIGHT, "backlight", NULL, { AUO_CHIP }, 1,
+	{ "two backlights", B173HW01, BOTH_PINS, "backlight", NULL, { AUO_CHIP }, 1,
 	  "-EINVAL: backlight: expected either" },
-	{ "no such PWM", B173HW01, OWN_LIGHT, "pwms", NULL, { AUO_CHIP, 7, 1000000, 0 }, 4,
+	{ "no such PWM", B173HW01, BOTH_PINS, "pwms", NULL, { AUO_CHIP, 7, 1000000, 0 }, 4,
 	  "-EINVAL: pwms: expected" },
-	{ "no such LED_EN", B173HW01, NO_LIGHT, "backlight-enable-gpios", NULL, { AUO_CHIP }, 1,
+	{ "no such LED_EN", B173HW01, NO_BACKLIGHT, "backlight-enable-gpios", NULL, { AUO_CHIP }, 1,
 	  "-EINVAL: backlight-enable-gpios: expected" },
 	{ "LED_EN beside a backlight", B173HW01, LED_EN_ALONE, "backlight", NULL, { AUO_CHIP }, 1,
 	  "-EINVAL: backlight: expected either" },
-	{ "VLED alone", B173HW01, NO_LIGHT, "backlight-supply", NULL, { AUO_PHANDLE(PIN_VLED) }, 1,
-	  "-EINVAL: backlight-supply: expected" },
-	{ "VDD leads nowhere", B170PW03, NO_LIGHT, "power-supply", NULL, { 0 }, 1,
+	{ "VLED alone", B173HW01, NO_BACKLIGHT, "backlight-supply", NULL,
+	  { AUO_PHANDLE(PIN_VLED) }, 1, "-EINVAL: backlight-supply: expected" },
+	{ "VDD leads nowhere", B170PW03, NO_BACKLIGHT, "power-supply", NULL, { 0 }, 1,
 	  "-ENODEV: power-supply: expected" },
-	{ "backlight leads nowhere", B170PW03, NO_LIGHT, "backlight", NULL, { 0 }, 1,
+	{ "backlight leads nowhere", B170PW03, NO_BACKLIGHT, "backlight", NULL, { 0 }, 1,
 	  "-EINVAL: backlight: expected" },
-	{ "no such GPIO", B170PW03, NO_LIGHT, "enable-gpios", NULL, { AUO_CHIP }, 1,
+	{ "no such GPIO", B170PW03, NO_BACKLIGHT, "enable-gpios", NULL, { AUO_CHIP }, 1,
 	  "-EINVAL: enable-gpios: expected" },
-	{ "any model, but no bus", B170PW03, NO_LIGHT, "compatible", "auo,b17-lvds", {}, 0,
+	{ "any model, but no bus", B170PW03, NO_BACKLIGHT, "compatible", "auo,b17-lvds", {}, 0,
 	  "-EINVAL: ddc-i2c-bus: expected" },
-	{ "EDID supply, but no bus", B170PW03, NO_LIGHT, "edid-supply", NULL,
+	{ "EDID supply, but no bus", B170PW03, NO_BACKLIGHT, "edid-supply", NULL,
 	  { AUO_PHANDLE(PIN_EDID) }, 1, "-EINVAL: ddc-i2c-bus: expected" },
 };
 
@@ -89,7 +89,7 @@ static void two_ports_must_be_marked(struct kunit *test)
 	struct auo_rig *rig = test->priv;
 	u32 id;
 
-	auo_describe(rig, &auo_specs[B170PW03], NULL, NO_LIGHT);
+	auo_describe(rig, &auo_specs[B170PW03], NULL, NO_BACKLIGHT);
 	for (id = 0; id < 2; id++) {
 		struct device_node *port = auo_add_child(rig, id ? "port@1" : "port@0");
 
@@ -125,7 +125,7 @@ static void late_supplier_defers(struct kunit *test)
 	rig->absent = BIT(late->fake);
 	rig->pins.has_vled = true;
 	auo_describe(rig, &auo_specs[B173HW01], NULL,
-		     late->fake == FAKE_BACKLIGHT ? EXTERNAL_LIGHT : OWN_LIGHT);
+		     late->fake == FAKE_BACKLIGHT ? EXTERNAL : BOTH_PINS);
 	auo_set(rig, "ddc-i2c-bus", AUO_CHIP);
 	if (late->fake == FAKE_EDID)
 		auo_set(rig, "edid-supply", AUO_PHANDLE(PIN_EDID));
@@ -142,7 +142,7 @@ static void rotation_is_reported(struct kunit *test)
 {
 	struct auo_rig *rig = test->priv;
 
-	auo_describe(rig, &auo_specs[B170PW03], NULL, NO_LIGHT);
+	auo_describe(rig, &auo_specs[B170PW03], NULL, NO_BACKLIGHT);
 	auo_set(rig, "rotation", 270);
 	auo_probe(rig);
 	KUNIT_EXPECT_EQ(test, rig->panel->funcs->get_orientation(rig->panel),
@@ -154,7 +154,7 @@ static void jeida_24_is_offered_on_request(struct kunit *test)
 	struct auo_rig *rig = test->priv;
 	struct drm_display_info *info;
 
-	auo_describe(rig, &auo_specs[B173HW01], NULL, NO_LIGHT);
+	auo_describe(rig, &auo_specs[B173HW01], NULL, NO_BACKLIGHT);
 	auo_set_string(rig, "data-mapping", "jeida-24");
 	auo_probe(rig);
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parts that need no device: timing checks, EDID matching, deadlines, the start. */
+/* The parts that need no device: timing checks, EDID matching, deadlines, the take-over. */
 
 #include "edid-block.h"
 
 #include "edid.h"
-#include "start.h"
+#include "modes.h"
+#include "sequence.h"
 #include "timeline.h"
-#include "timing.h"
 
 #define UNKNOWN		-1
 #define DISPLAYPORT	0x95
@@ -16,15 +16,13 @@ enum { CLOCK, HACTIVE, HFRONT, HBACK, VACTIVE, VBACK };
 
 static const struct auo_lvds_model *model_of(struct kunit *test, const struct auo_spec *spec)
 {
-	const struct auo_lvds_model *model;
-	unsigned int index = 0;
+	const struct of_device_id *id = auo_lvds_of_match;
 
-	do {
-		model = auo_lvds_model(index++);
-		KUNIT_ASSERT_NOT_NULL(test, model);
-	} while (strcmp(model->name, spec->name));
+	while (id->data && strcmp(id->compatible, spec->compatible))
+		id++;
+	KUNIT_ASSERT_NOT_NULL(test, id->data);
 
-	return model;
+	return id->data;
 }
 
 static const struct limit {
@@ -101,8 +99,15 @@ static void limit_is_inclusive(struct kunit *test)
 	const struct auo_spec *spec = &auo_specs[limit->model];
 	const struct auo_lvds_model *model = model_of(test, spec);
 	struct videomode vm = {
-		limit->khz * 1000, spec->width, 20, limit->htotal - spec->width - 30, 10,
-		spec->height, 1, limit->vtotal - spec->height - 2, 1,
+		.pixelclock = limit->khz * 1000,
+		.hactive = spec->width,
+		.hfront_porch = 20,
+		.hsync_len = 10,
+		.hback_porch = limit->htotal - spec->width - 30,
+		.vactive = spec->height,
+		.vfront_porch = 1,
+		.vsync_len = 1,
+		.vback_porch = limit->vtotal - spec->height - 2,
 	};
 	u32 *figures[] = {
 		NULL, &vm.hactive, &vm.hfront_porch, &vm.hback_porch, &vm.vactive, &vm.vback_porch,
@@ -158,26 +163,32 @@ static void unit_is_identified(struct kunit *test)
 	const struct unit *unit = test->param_value;
 	const struct auo_spec *spec = &auo_specs[unit->model == UNKNOWN ? B173HW01 : unit->model];
 	char reason[AUO_LVDS_EDID_REASON_SIZE] = "";
+	const struct drm_edid *drm_edid;
+	const struct auo_lvds_model *model;
 	struct edid edid;
 
 	auo_write_edid((u8 *)&edid, spec, unit->product, unit->text);
 	edid.input = unit->input ?: DIGITAL_6_BIT;
 
-	KUNIT_EXPECT_PTR_EQ(test, auo_lvds_edid_model(&edid, reason),
-			    unit->model == UNKNOWN ? NULL : model_of(test, spec));
+	drm_edid = drm_edid_alloc(&edid, sizeof(edid));
+	KUNIT_ASSERT_NOT_NULL(test, drm_edid);
+	model = auo_lvds_edid_find_model(drm_edid, reason);
+	drm_edid_free(drm_edid);
+
+	KUNIT_EXPECT_PTR_EQ(test, model, unit->model == UNKNOWN ? NULL : model_of(test, spec));
 	KUNIT_EXPECT_EQ(test, !!strstr(reason, "unknown panel, AUO 0x"), unit->model == UNKNOWN);
 }
 
 KUNIT_ARRAY_PARAM_DESC(spec, auo_specs, name);
 
-static s64 wait_us(struct auo_lvds_timeline *timeline, enum auo_lvds_step step,
-		   enum auo_lvds_interval interval)
+static void expect_wait(struct kunit *test, struct auo_lvds_timeline *timeline,
+			enum auo_lvds_step step, enum auo_lvds_interval interval, s64 us)
 {
 	ktime_t at = ktime_set(7 + step, 0);
 
 	auo_lvds_stamp_at(timeline, step, at);
-
-	return ktime_us_delta(auo_lvds_deadline(timeline, interval), at);
+	KUNIT_EXPECT_EQ_MSG(test, ktime_us_delta(auo_lvds_deadline(timeline, interval), at), us,
+			    "interval %d", interval);
 }
 
 static void deadlines_follow_the_stamps(struct kunit *test)
@@ -192,22 +203,17 @@ static void deadlines_follow_the_stamps(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ktime_to_ms(auo_lvds_deadline(&line, AUO_LVDS_VDD_OFF_TIME)), 510);
 
 	auo_lvds_timeline_set_model(&line, model_of(test, spec));
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_VDD_ON, AUO_LVDS_VDD_TO_VIDEO),
-			spec->vdd_to_video);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_VIDEO_ON, AUO_LVDS_VIDEO_TO_LIGHT), 200000);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_VLED_ON, AUO_LVDS_VLED_TO_PWM),
-			spec->vled_to_pwm);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_PWM_ON, AUO_LVDS_PWM_TO_LIGHT), led_step_us);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_LIGHT_OFF, AUO_LVDS_DARK_TO_PWM_OFF),
-			led_step_us);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_PWM_OFF, AUO_LVDS_PWM_TO_VLED_OFF),
-			led_step_us);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_LIGHT_OFF, AUO_LVDS_DARK_TO_VIDEO_OFF),
-			200000);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_VIDEO_OFF, AUO_LVDS_VIDEO_TO_VDD_OFF),
-			spec->video_to_vdd_off);
-	KUNIT_EXPECT_EQ(test, wait_us(&line, AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_OFF_TIME),
-			spec->off_time);
+	expect_wait(test, &line, AUO_LVDS_VDD_ON, AUO_LVDS_VDD_TO_VIDEO, spec->vdd_to_video);
+	expect_wait(test, &line, AUO_LVDS_VIDEO_ON, AUO_LVDS_VIDEO_TO_BACKLIGHT, 200000);
+	expect_wait(test, &line, AUO_LVDS_VLED_ON, AUO_LVDS_VLED_TO_PWM, spec->vled_to_pwm);
+	expect_wait(test, &line, AUO_LVDS_PWM_ON, AUO_LVDS_PWM_TO_BACKLIGHT, led_step_us);
+	expect_wait(test, &line, AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_BACKLIGHT_TO_PWM_OFF,
+		    led_step_us);
+	expect_wait(test, &line, AUO_LVDS_PWM_OFF, AUO_LVDS_PWM_TO_VLED_OFF, led_step_us);
+	expect_wait(test, &line, AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF, 200000);
+	expect_wait(test, &line, AUO_LVDS_VIDEO_OFF, AUO_LVDS_VIDEO_TO_VDD_OFF,
+		    spec->video_to_vdd_off);
+	expect_wait(test, &line, AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_OFF_TIME, spec->off_time);
 
 	auo_lvds_stamp_at(&line, AUO_LVDS_VDD_OFF, 0);
 	auo_lvds_timeline_restart(&line);
@@ -217,50 +223,64 @@ static void deadlines_follow_the_stamps(struct kunit *test)
 
 static const struct boot {
 	const char *name;
-	struct auo_lvds_found found;
-	struct auo_lvds_start start;
+	struct auo_lvds_boot_state state;
+	struct auo_lvds_takeover plan;
 } boots[] = {
-	{ "cold", { .vled_down = true }, { AUO_LVDS_STAY_DARK } },
-	{ "another consumer's rail", { .vdd_up = true }, { AUO_LVDS_STAY_DARK } },
-	{ "powered, but dark", { .vdd_up = true, .vdd_meant = true },
-	  { AUO_LVDS_STAY_DARK, .hold_vdd = true } },
-	{ "a splash", { .vdd_up = true, .vled_up = true, .lit = true, .pwm_level = 9 },
-	  { AUO_LVDS_KEEP_SPLASH, .level = 9, .hold_vdd = true, .hold_vled = true } },
-	{ "a splash on an unreadable PWM", { .vdd_up = true, .lit = true, .pwm_unread = true },
-	  { AUO_LVDS_KEEP_SPLASH, .restart_pwm = true, .hold_vdd = true, .hold_vled = true } },
-	{ "a splash without VLED", { .vdd_up = true, .vled_down = true, .lit = true },
-	  { AUO_LVDS_PUT_OUT, .hold_vdd = true } },
-	{ "pins high, rails down", { .vled_down = true, .lit = true, .pwm_level = 9 },
-	  { AUO_LVDS_PUT_OUT, .rest_from_now = true } },
-	{ "only VLED left", { .vled_up = true }, { AUO_LVDS_STAY_DARK, .rest_from_now = true } },
-	{ "only the load switch left", { .vdd_meant = true },
-	  { AUO_LVDS_STAY_DARK, .rest_from_now = true } },
-	{ "an unreadable pin is no sign", { .vled_down = true, .unsure = true },
-	  { AUO_LVDS_PUT_OUT } },
-	{ "no splash outlives a restore", { .vdd_up = true, .lit = true, .restored = true },
-	  { AUO_LVDS_PUT_OUT, .hold_vdd = true, .hold_vled = true } },
+	{ "cold",
+	  { .vled_down = true },
+	  { AUO_LVDS_BOOT_ALREADY_OFF } },
+	{ "another consumer's rail",
+	  { .vdd_up = true },
+	  { AUO_LVDS_BOOT_ALREADY_OFF } },
+	{ "powered, but dark",
+	  { .vdd_up = true, .vdd_left_on = true },
+	  { AUO_LVDS_BOOT_ALREADY_OFF, .keep_vdd = true } },
+	{ "a splash",
+	  { .vdd_up = true, .vled_up = true, .backlight_on = true, .pwm_brightness = 9 },
+	  { AUO_LVDS_BOOT_KEEP_SPLASH, .brightness = 9, .keep_vdd = true, .keep_vled = true } },
+	{ "a splash on an unreadable PWM",
+	  { .vdd_up = true, .backlight_on = true, .pwm_unknown = true },
+	  { AUO_LVDS_BOOT_KEEP_SPLASH, .restart_pwm = true, .keep_vdd = true, .keep_vled = true } },
+	{ "a splash without VLED",
+	  { .vdd_up = true, .vled_down = true, .backlight_on = true },
+	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true } },
+	{ "pins high, rails down",
+	  { .vled_down = true, .backlight_on = true, .pwm_brightness = 9 },
+	  { AUO_LVDS_BOOT_TURN_OFF, .restart_off_time = true } },
+	{ "only VLED left",
+	  { .vled_up = true },
+	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
+	{ "only the load switch left",
+	  { .vdd_left_on = true },
+	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
+	{ "an unreadable pin is no sign",
+	  { .vled_down = true, .backlight_unknown = true },
+	  { AUO_LVDS_BOOT_TURN_OFF } },
+	{ "no splash outlives a restore",
+	  { .vdd_up = true, .backlight_on = true, .from_hibernation = true },
+	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(boot, boots, name);
 
-static void start_follows_what_was_found(struct kunit *test)
+static void takeover_follows_the_boot_state(struct kunit *test)
 {
 	const struct boot *boot = test->param_value;
-	struct auo_lvds_start start = auo_lvds_start_from(&boot->found);
+	struct auo_lvds_takeover plan = auo_lvds_plan_takeover(&boot->state);
 
-	KUNIT_EXPECT_EQ(test, start.light, boot->start.light);
-	KUNIT_EXPECT_EQ(test, start.level, boot->start.level);
-	KUNIT_EXPECT_EQ(test, start.restart_pwm, boot->start.restart_pwm);
-	KUNIT_EXPECT_EQ(test, start.hold_vdd, boot->start.hold_vdd);
-	KUNIT_EXPECT_EQ(test, start.hold_vled, boot->start.hold_vled);
-	KUNIT_EXPECT_EQ(test, start.rest_from_now, boot->start.rest_from_now);
+	KUNIT_EXPECT_EQ(test, plan.backlight, boot->plan.backlight);
+	KUNIT_EXPECT_EQ(test, plan.brightness, boot->plan.brightness);
+	KUNIT_EXPECT_EQ(test, plan.restart_pwm, boot->plan.restart_pwm);
+	KUNIT_EXPECT_EQ(test, plan.keep_vdd, boot->plan.keep_vdd);
+	KUNIT_EXPECT_EQ(test, plan.keep_vled, boot->plan.keep_vled);
+	KUNIT_EXPECT_EQ(test, plan.restart_off_time, boot->plan.restart_off_time);
 }
 
 static struct kunit_case pure_cases[] = {
 	KUNIT_CASE_PARAM(limit_is_inclusive, limit_gen_params),
 	KUNIT_CASE_PARAM(unit_is_identified, unit_gen_params),
 	KUNIT_CASE_PARAM(deadlines_follow_the_stamps, spec_gen_params),
-	KUNIT_CASE_PARAM(start_follows_what_was_found, boot_gen_params),
+	KUNIT_CASE_PARAM(takeover_follows_the_boot_state, boot_gen_params),
 	{}
 };
 

@@ -9,20 +9,20 @@
 struct board {
 	const char *name;
 	int model;
-	enum auo_light light;
+	enum auo_backlight light;
 	bool vled;
 	bool typical;	/* gets every case even on a real clock */
 };
 
 static const struct board boards[] = {
-	{ "B170PW03", B170PW03, EXTERNAL_LIGHT, false, true },
-	{ "B170PW04", B170PW04, EXTERNAL_LIGHT },
-	{ "B170UW01", B170UW01, EXTERNAL_LIGHT },
-	{ "B173HW01, own light", B173HW01, OWN_LIGHT, true, true },
-	{ "B173HW01, external light", B173HW01, EXTERNAL_LIGHT, true },
-	{ "B173HW02, own light", B173HW02, OWN_LIGHT, true },
-	{ "B173HW02, own light, no VLED", B173HW02, OWN_LIGHT },
-	{ "B173HW02, external light", B173HW02, EXTERNAL_LIGHT, true },
+	{ "B170PW03", B170PW03, EXTERNAL, false, true },
+	{ "B170PW04", B170PW04, EXTERNAL },
+	{ "B170UW01", B170UW01, EXTERNAL },
+	{ "B173HW01, own light", B173HW01, BOTH_PINS, true, true },
+	{ "B173HW01, external light", B173HW01, EXTERNAL, true },
+	{ "B173HW02, own light", B173HW02, BOTH_PINS, true },
+	{ "B173HW02, own light, no VLED", B173HW02, BOTH_PINS },
+	{ "B173HW02, external light", B173HW02, EXTERNAL, true },
 	{ "B173HW02, PWM alone", B173HW02, PWM_ALONE, true, true },
 	{ "B173HW01, LED_EN alone", B173HW01, LED_EN_ALONE, true },
 };
@@ -41,7 +41,7 @@ static struct auo_rig *describe(struct kunit *test, const struct board *board)
 
 static struct auo_rig *describe_leds(struct kunit *test, int model)
 {
-	return describe(test, &(struct board){ NULL, model, OWN_LIGHT, true });
+	return describe(test, &(struct board){ NULL, model, BOTH_PINS, true });
 }
 
 static struct auo_rig *probe_board(struct kunit *test)
@@ -144,7 +144,7 @@ static void writes_cannot_light_a_dark_panel(struct kunit *test)
 	auo_turn_on(rig);
 	KUNIT_EXPECT_TRUE(test, auo_is_lit(&rig->pins));
 	KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, 1);
-	if (rig->pins.light == OWN_LIGHT)
+	if (rig->pins.light == BOTH_PINS)
 		KUNIT_EXPECT_EQ(test, rig->fakes.pwm.duty_cycle, 55000);
 	auo_turn_off(rig);
 	poke_backlight(rig);
@@ -166,7 +166,7 @@ static void shutdown_before_the_controller(struct kunit *test)
 	auo_turn_on(rig);
 	to_platform_driver(rig->pdev->dev.driver)->shutdown(rig->pdev);
 	KUNIT_EXPECT_FALSE(test, auo_is_lit(&rig->pins));
-	KUNIT_EXPECT_GE(test, ms_since(rig->pins.fell[auo_light_pin(&rig->pins)]), 200);
+	KUNIT_EXPECT_GE(test, ms_since(rig->pins.fell[auo_backlight_pin(&rig->pins)]), 200);
 	KUNIT_EXPECT_TRUE(test, rig->pins.level[PIN_VDD]);
 
 	auo_turn_off(rig);
@@ -234,12 +234,12 @@ static void zero_is_dark(struct kunit *test)
 	auo_turn_on(rig);
 	set_brightness(rig, 0);
 	KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_LED_EN] || rig->pins.level[PIN_PWM]);
-	if (rig->pins.light == OWN_LIGHT)
+	if (rig->pins.light == BOTH_PINS)
 		KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_VLED]);
 
 	set_brightness(rig, 1);
 	KUNIT_EXPECT_TRUE(test, auo_is_lit(&rig->pins));
-	if (rig->pins.light == OWN_LIGHT)
+	if (rig->pins.light == BOTH_PINS)
 		KUNIT_EXPECT_GE(test, ms_between(rig->pins.fell[PIN_PWM], rig->pins.rose[PIN_PWM]),
 				10);
 
@@ -426,11 +426,11 @@ static void pwm_that_rests_high_is_held(struct kunit *test)
 
 static const struct first_level {
 	const char *name;
-	enum auo_light light;
+	enum auo_backlight light;
 	u32 asked, used;
 } first_levels[] = {
-	{ "64", OWN_LIGHT, 64, 64 },
-	{ "dark", OWN_LIGHT, 0, 0 },
+	{ "64", BOTH_PINS, 64, 64 },
+	{ "dark", BOTH_PINS, 0, 0 },
 	{ "too high", PWM_ALONE, 256, 200 },
 	{ "too high for on and off", LED_EN_ALONE, 2, 1 },
 };

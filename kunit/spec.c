@@ -2,35 +2,109 @@
 
 #include "spec.h"
 
-#define LIGHT_DELAY_US		200000
+#define BACKLIGHT_DELAY_US		200000
 #define LED_STEP_US		10000
 #define VIDEO_WINDOW_US		50000
 
 const struct auo_spec auo_specs[AUO_MODELS] = {
 	[B170PW03] = {
-		"B170PW03", "auo,b170pw03", 1440, 900, 367, 230,
-		40000, 170000, 1720, 2048, 911, 2048, 0, 96300, 1760, 912,
-		false, 10000, 0, 0, 0, 410000,
+		.name = "B170PW03",
+		.compatible = "auo,b170pw03",
+		.width = 1440,
+		.height = 900,
+		.width_mm = 367,
+		.height_mm = 230,
+		.min_khz = 40000,
+		.max_khz = 170000,
+		.min_htotal = 1720,
+		.max_htotal = 2048,
+		.min_vtotal = 911,
+		.max_vtotal = 2048,
+		.preferred_khz = 96300,
+		.preferred_htotal = 1760,
+		.preferred_vtotal = 912,
+		.vdd_to_video = 10000,
+		.off_time = 410000,
 	},
 	[B170PW04] = {
-		"B170PW04", "auo,b170pw04", 1440, 900, 367, 230,
-		0, 120400, 1520, 2048, 904, 2048, 0, 96300, 1760, 912,
-		false, 10000, 0, 0, 0, 410000,
+		.name = "B170PW04",
+		.compatible = "auo,b170pw04",
+		.width = 1440,
+		.height = 900,
+		.width_mm = 367,
+		.height_mm = 230,
+		.max_khz = 120400,
+		.min_htotal = 1520,
+		.max_htotal = 2048,
+		.min_vtotal = 904,
+		.max_vtotal = 2048,
+		.preferred_khz = 96300,
+		.preferred_htotal = 1760,
+		.preferred_vtotal = 912,
+		.vdd_to_video = 10000,
+		.off_time = 410000,
 	},
 	[B170UW01] = {
-		"B170UW01", "auo,b170uw01", 1920, 1200, 367, 230,
-		0, 157500, 2000, 4096, 1208, 2048, 50, 157000, 2100, 1246,
-		false, 10000, 0, 0, 0, 410000,
+		.name = "B170UW01",
+		.compatible = "auo,b170uw01",
+		.width = 1920,
+		.height = 1200,
+		.width_mm = 367,
+		.height_mm = 230,
+		.max_khz = 157500,
+		.min_htotal = 2000,
+		.max_htotal = 4096,
+		.min_vtotal = 1208,
+		.max_vtotal = 2048,
+		.min_hz = 50,
+		.preferred_khz = 157000,
+		.preferred_htotal = 2100,
+		.preferred_vtotal = 1246,
+		.vdd_to_video = 10000,
+		.off_time = 410000,
 	},
 	[B173HW01] = {
-		"B173HW01", "auo,b173hw01", 1920, 1080, 382, 215,
-		129260, 170000, 1980, 0, 1088, 0, 50, 142400, 2100, 1130,
-		true, 15000, 10000, 0, 500, 410000,
+		.name = "B173HW01",
+		.compatible = "auo,b173hw01",
+		.width = 1920,
+		.height = 1080,
+		.width_mm = 382,
+		.height_mm = 215,
+		.min_khz = 129260,
+		.max_khz = 170000,
+		.min_htotal = 1980,
+		.min_vtotal = 1088,
+		.min_hz = 50,
+		.preferred_khz = 142400,
+		.preferred_htotal = 2100,
+		.preferred_vtotal = 1130,
+		.leds = true,
+		.vdd_to_video = 15000,
+		.vled_to_pwm = 10000,
+		.video_to_vdd_off = 500,
+		.off_time = 410000,
 	},
 	[B173HW02] = {
-		"B173HW02", "auo,b173hw02", 1920, 1080, 382, 215,
-		100000, 170000, 1980, 0, 1088, 1680, 50, 140000, 2100, 1102,
-		true, 10000, 20000, 180000, 0, 510000,
+		.name = "B173HW02",
+		.compatible = "auo,b173hw02",
+		.width = 1920,
+		.height = 1080,
+		.width_mm = 382,
+		.height_mm = 215,
+		.min_khz = 100000,
+		.max_khz = 170000,
+		.min_htotal = 1980,
+		.min_vtotal = 1088,
+		.max_vtotal = 1680,
+		.min_hz = 50,
+		.preferred_khz = 140000,
+		.preferred_htotal = 2100,
+		.preferred_vtotal = 1102,
+		.leds = true,
+		.vdd_to_video = 10000,
+		.vled_to_pwm = 20000,
+		.max_pwm_lead = 180000,
+		.off_time = 510000,
 	},
 };
 
@@ -66,7 +140,7 @@ static void demand(struct auo_pins *pins, const char *rule, enum auo_pin pin, bo
 /* The LED pin that is next to VLED in the sequence. */
 static enum auo_pin first_led_pin(const struct auo_pins *pins)
 {
-	return pins->light == OWN_LIGHT ? PIN_PWM : auo_light_pin(pins);
+	return pins->light == BOTH_PINS ? PIN_PWM : auo_backlight_pin(pins);
 }
 
 /* A PWM may take a period to obey, so that is added to the intervals next to it. */
@@ -83,9 +157,9 @@ static void judge_rise(struct auo_pins *pins, enum auo_pin pin)
 		demand(pins, "VDD first", PIN_VDD, true, 0, 0);
 	if (pin == first_led_pin(pins) && pins->has_vled)
 		demand(pins, "VLED to PWM", PIN_VLED, true, spec->vled_to_pwm, 0);
-	if (pin == auo_light_pin(pins))
-		demand(pins, "video to light", PIN_VIDEO, true, LIGHT_DELAY_US, 0);
-	if (pin == PIN_LED_EN && pins->light == OWN_LIGHT)
+	if (pin == auo_backlight_pin(pins))
+		demand(pins, "video to light", PIN_VIDEO, true, BACKLIGHT_DELAY_US, 0);
+	if (pin == PIN_LED_EN && pins->light == BOTH_PINS)
 		demand(pins, "PWM to light", PIN_PWM, true, LED_STEP_US + pins->pwm_period_us,
 		       spec->max_pwm_lead);
 }
@@ -93,17 +167,18 @@ static void judge_rise(struct auo_pins *pins, enum auo_pin pin)
 static void judge_fall(struct auo_pins *pins, enum auo_pin pin)
 {
 	bool was_lit = ktime_after(pins->fell[PIN_LED_EN], pins->rose[PIN_PWM]);
+	u32 off_lag_us = pins->light == PWM_ALONE ? pins->pwm_period_us : 0;
 	u32 led_step_us = LED_STEP_US + pins->pwm_period_us;
 	const struct auo_spec *spec = pins->spec;
 
-	if (pin == PIN_PWM && pins->light == OWN_LIGHT)
+	if (pin == PIN_PWM && pins->light == BOTH_PINS)
 		demand(pins, "light to PWM off", PIN_LED_EN, false, led_step_us,
 		       was_lit ? spec->max_pwm_lead : 0);
 	if (pin == PIN_VLED)
 		demand(pins, "PWM to VLED off", first_led_pin(pins), false, led_step_us, 0);
 	if (pin == PIN_VIDEO || pin == PIN_VDD)
-		demand(pins, "light to video off", auo_light_pin(pins), false,
-		       LIGHT_DELAY_US + (pins->light == PWM_ALONE ? pins->pwm_period_us : 0), 0);
+		demand(pins, "light to video off", auo_backlight_pin(pins), false,
+		       BACKLIGHT_DELAY_US + off_lag_us, 0);
 	if (pin == PIN_VDD)
 		demand(pins, "PWM before VDD", PIN_PWM, false, 0, 0);
 	if (pin == PIN_VDD && !pins->lasting_video &&
@@ -117,10 +192,16 @@ void auo_pin_set(struct auo_pins *pins, enum auo_pin pin, bool level)
 	if (pins->level[pin] == level)
 		return;
 
-	if (!pins->unjudged)
-		(level ? judge_rise : judge_fall)(pins, pin);
+	if (level) {
+		if (!pins->unjudged)
+			judge_rise(pins, pin);
+		pins->rose[pin] = ktime_get_boottime();
+	} else {
+		if (!pins->unjudged)
+			judge_fall(pins, pin);
+		pins->fell[pin] = ktime_get_boottime();
+	}
 
 	pins->level[pin] = level;
-	(level ? pins->rose : pins->fell)[pin] = ktime_get_boottime();
 	pins->edges++;
 }

@@ -29,13 +29,13 @@ extern const struct auo_spec auo_specs[AUO_MODELS];
 enum auo_pin { PIN_VDD, PIN_VLED, PIN_EDID, PIN_SWITCH, PIN_LED_EN, PIN_PWM, PIN_VIDEO, AUO_PINS };
 #define AUO_RAILS (PIN_EDID + 1)
 
-enum auo_light { NO_LIGHT, OWN_LIGHT, PWM_ALONE, LED_EN_ALONE, EXTERNAL_LIGHT };
+enum auo_backlight { NO_BACKLIGHT, BOTH_PINS, PWM_ALONE, LED_EN_ALONE, EXTERNAL };
 
 /* The panel's pins. Every edge is judged as it comes. */
 struct auo_pins {
 	struct kunit *test;
 	const struct auo_spec *spec;
-	enum auo_light light;
+	enum auo_backlight light;
 	bool has_vled;
 	u32 pwm_period_us;
 
@@ -52,14 +52,14 @@ struct auo_pins {
 void auo_pin_set(struct auo_pins *pins, enum auo_pin pin, bool level);
 bool auo_mode_is_legal(const struct auo_spec *spec, const struct drm_display_mode *mode);
 
-static inline enum auo_pin auo_light_pin(const struct auo_pins *pins)
+static inline enum auo_pin auo_backlight_pin(const struct auo_pins *pins)
 {
 	return pins->light == PWM_ALONE ? PIN_PWM : PIN_LED_EN;
 }
 
 static inline bool auo_is_lit(const struct auo_pins *pins)
 {
-	return pins->level[auo_light_pin(pins)];
+	return pins->level[auo_backlight_pin(pins)];
 }
 
 static inline bool auo_all_are_low(const struct auo_pins *pins)

@@ -89,10 +89,11 @@ def test_a_blank_before_the_deferred_light_owes_nothing(play):
 @cases(["deferred"], defer=DEFER)
 def test_nothing_wakes_while_idle_and_dimming_does_not_sleep(play, defer):
     tracing = "/sys/kernel/debug/tracing"
+    ours = 'comm == "auo-backlight" || comm ~ "kworker*H"'
     watch = [f"sh echo > {tracing}/trace", sleep(5000), f"sh cat {tracing}/trace"]
     run = play(Board(), [
-        *bring_up(defer), f"sh echo 'comm ~ \"kworker*H\"' > {tracing}/events/sched/"
-        f"sched_wakeup/filter; echo sched_wakeup > {tracing}/set_event",
+        *bring_up(defer), f"sh echo '{ours}' > {tracing}/events/sched/sched_wakeup/filter; "
+        f"echo sched_wakeup > {tracing}/set_event",
         "on", sleep(250), f"sh cat {tracing}/trace", *watch, brightness(9), "off", *watch])
 
     busy, lit, off = (sum("sched_wakeup" in line for line in step.output)

@@ -20,33 +20,34 @@ BOARD_TESTS = "stuck_bus or (boot_splash and direct and waiting)"
 REMOVED = {
     "sequence": [
         "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));",
-        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_DARK_TO_VIDEO_OFF));",
-        "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), least_us));",
-        "auo_lvds_light_settle(seq->light);",
-        "auo_lvds_vdd_rest(seq->vdd);",
+        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));",
+        "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));",
+        "auo_lvds_backlight_flush(seq->backlight);",
+        "auo_lvds_vdd_wait_off_time(seq->vdd);",
     ],
-    "vdd": ["auo_lvds_sleep_until(rested);"],
-    "light": ["\tauo_lvds_light_settle(light);",
-              "auo_lvds_stamp(light->timeline, AUO_LVDS_LIGHT_OFF);"],
-    "ddc": ["auo_lvds_sleep_until(next);"],
+    "vdd": ["auo_lvds_sleep_until(deadline);"],
+    "backlight": ["auo_lvds_backlight_flush(bl);",
+                  "auo_lvds_stamp(bl->timeline, AUO_LVDS_BACKLIGHT_OFF);"],
+    "edid": ["auo_lvds_sleep_until(start);"],
     "core": ["auo_lvds_timeline_restart(&auo->timeline);"],
 }
 REPLACED = {
-    "sequence": [("seq->state == AUO_LVDS_INHERITED", "false")],
-    "vdd": [("was_up = auo_lvds_vdd_rest(vdd);", "was_up = is_up(vdd);"),
-            ("(start->rest_from_now)", "(false)")],
-    "light": [
-        ("auo_lvds_deadline(light->timeline, AUO_LVDS_VIDEO_TO_LIGHT)", "0"),
-        ("auo_lvds_deadline(light->timeline, AUO_LVDS_VLED_TO_PWM)", "(ktime_t)0"),
-        ("pwm_deadline(light, AUO_LVDS_PWM_TO_LIGHT)", "(ktime_t)0"),
-        ("pwm_deadline(light, AUO_LVDS_DARK_TO_PWM_OFF)", "0"),
-        ("pwm_deadline(light, AUO_LVDS_PWM_TO_VLED_OFF)", "0"),
-        ("light->lamp->period_ns);", "0);"),
-        ("lamp->lag_ns", "0"),
-        ("ktime_sub_us(light_at, PWM_LEAD_US)", "(ktime_t)0"),
+    "sequence": [("seq->state == AUO_LVDS_STATE_BOOT_ON", "false")],
+    "vdd": [("was_off = auo_lvds_vdd_wait_off_time(vdd);", "was_off = !auo_lvds_vdd_is_up(vdd);"),
+            ("(takeover->restart_off_time)", "(false)")],
+    "backlight": [
+        ("auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT)", "0"),
+        ("auo_lvds_deadline(bl->timeline, AUO_LVDS_VLED_TO_PWM)", "(ktime_t)0"),
+        ("auo_lvds_pwm_deadline(bl, AUO_LVDS_PWM_TO_BACKLIGHT)", "(ktime_t)0"),
+        ("auo_lvds_pwm_deadline(bl, AUO_LVDS_BACKLIGHT_TO_PWM_OFF)", "0"),
+        ("auo_lvds_pwm_deadline(bl, AUO_LVDS_PWM_TO_VLED_OFF)", "0"),
+        ("bl->backend->pwm_period_ns", "0"),
+        ("bl->backend->off_lag_ns", "0"),
+        ("ktime_sub_us(on_at, AUO_LVDS_PWM_LEAD_US)", "(ktime_t)0"),
     ],
-    "ddc": [("ktime_sub_us(*deadline, SWITCH_OFF_US)", "ktime_add_us(*deadline, 50000)")],
-    "rail": [("ktime_sub_us(ktime_get_boottime(), credit_us)", "(ktime_t)(0 * credit_us)")],
+    "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",
+              "ktime_add_us(*deadline, 50000)")],
+    "rail": [("ktime_sub_us(ktime_get_boottime(), waited_us)", "(ktime_t)(0 * waited_us)")],
 }
 
 
@@ -74,8 +75,8 @@ def mutants() -> Iterator[Mutant]:
 
     # Every least time and every ramp, by 1 ms, or to nothing if it is shorter.
     file = DRIVER / "model.c"
-    for place in re.finditer(r"(?:\.min|\.ramp) = (\d+ \* MS|MS / 2)", file.read_text()):
-        yield Mutant(file, *place.span(1), "0" if "/" in place[1] else f"{place[1]} - MS")
+    for place in re.finditer(r"\.(?:min|ramp)_us = (\d+)", file.read_text()):
+        yield Mutant(file, *place.span(1), str(max(int(place[1]) - 1000, 0)))
 
 
 def _failing_test(changed: Path) -> str | None:
@@ -108,7 +109,8 @@ def main() -> None:
             source, changed = mutant.file.read_text(), Path(scratch, mutant.file.name)
             changed.write_text(source[:mutant.start] + mutant.text + source[mutant.end:])
             test = _failing_test(changed)
-            survivors += not test
+            if not test:
+                survivors += 1
             print(f"{mutant}: {f'caught by {test}' if test else 'SURVIVED'}", flush=True)
     print(f"{len(every) - survivors} of {len(every)} caught")
     if survivors:

@@ -18,10 +18,9 @@ TITLE = "DRM DRIVER FOR AUO 17-INCH LVDS PANELS"
 SYMBOL = "DRM_PANEL_AUO_LVDS"
 KUNIT = ("tools/testing/kunit/kunit.py", "run", "--arch=arm64",
          "--cross_compile=aarch64-linux-gnu-", f"--kunitconfig={FOLDER}/tests")
-
-# The guard's lines in the other files. In core.c, each call is a paragraph of its own.
-GUARD = re.compile(r"^(?:\t/\*.*\*/\n)?(?:\tif \(ret\)\n\t)?\t.*(?:auo_lvds_guard_\w+|_GUARD)\(.*\n"
-                   r"(?:\t\treturn .*\n)?\n|^.*\bguard(?:\.[ho]|;).*\n", re.M)
+# What only the out-of-tree module has: these files, and what the macro selects in their headers.
+LEFT_OUT = ("guard.c", "status.c")
+OUT_OF_TREE = "AUO_LVDS_OUT_OF_TREE"
 
 
 def _insert_sorted(file: Path, pattern: str, key: str, text: str) -> None:
@@ -34,8 +33,14 @@ def _insert_sorted(file: Path, pattern: str, key: str, text: str) -> None:
     file.write_text(content[:at] + text + content[at:])
 
 
+def _write_cover_letter(template: Path) -> None:
+    subject, _, body = (MESSAGES / "cover-letter.txt").read_text().partition("\n\n")
+    text = template.read_text().replace("*** SUBJECT HERE ***", subject)
+    template.write_text(text.replace("*** BLURB HERE ***", body.rstrip()))
+
+
 def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
-    """Commit the four patches on those of the kernel's files that they edit."""
+    """Commit the patches on the kernel's files that they edit. The cover letter comes first."""
     name, _, address = author().rstrip(">").partition(" <")
     identity = {f"GIT_{role}_{field}": value for role in ("AUTHOR", "COMMITTER")
                 for field, value in (("NAME", name), ("EMAIL", address))}
@@ -63,12 +68,11 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     _insert_sorted(maintainers, r"^(DRM DRIVER FOR .*)", TITLE, entry + "\n")
     commit("binding")
 
-    sources = {file.name: file.read_text() for file in DRIVER.iterdir()
-               if file.suffix in (".c", ".h") or file.name == "Makefile"}
-    for name, text in sources.items():
-        if not name.startswith("guard."):
-            (folder / name).write_text(GUARD.sub("", text) if name in ("core.c", "Makefile")
-                                       else text)
+    for file in DRIVER.iterdir():
+        is_source = file.suffix in (".c", ".h") or file.name == "Makefile"
+        if is_source and file.name not in LEFT_OUT:
+            shutil.copy(file, folder)
+    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("*.h"))
     config = (ROOT / "Kconfig").read_text()
     (folder / "Kconfig").write_text(config.partition(f"\nconfig {SYMBOL}_KUNIT_TEST")[0])
     _insert_sorted(kconfig, r"^config (DRM_PANEL_\w+)", SYMBOL, f'source "{FOLDER}/Kconfig"\n\n')
@@ -81,17 +85,15 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
         if file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig"):
             shutil.copy(file, folder / "tests")
     (folder / "Kconfig").write_text(config)
-    sources["Makefile"] += f"obj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n"
-    (folder / "Makefile").write_text(GUARD.sub("", sources["Makefile"]))
+    with open(folder / "Makefile", "a") as ours:
+        ours.write(f"\nobj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n")
     commit("tests")
 
-    for name, text in sources.items():
-        (folder / name).write_text(text)
-    commit("guard")
-
     shutil.rmtree(into, ignore_errors=True)
-    git("format-patch", "-4", "--output-directory", into)
-    return sorted(into.glob("*.patch"))
+    git("format-patch", "-3", "--cover-letter", "--output-directory", into)
+    series = sorted(into.glob("*.patch"))
+    _write_cover_letter(series[0])
+    return series
 
 
 def _build_as_modules(tree: Path, patched: Path) -> None:
@@ -114,16 +116,16 @@ def _run_kunit(patched: Path) -> str:
     return " ".join(re.findall(r"(?:Testing complete|Elapsed time).*", output))
 
 
-def build() -> list[str]:
-    """Returns kunit.py's summary without the last patch, and with it."""
+def build() -> str:
+    """Returns kunit.py's summary."""
     tree = kernel.chosen_source(default="newest")
     with tempfile.TemporaryDirectory() as repository:
-        series = _write_series(tree, Path(repository), OUT / "patches")
+        cover_letter, *series = _write_series(tree, Path(repository), OUT / "patches")
+    print(f"{cover_letter.relative_to(ROOT)}: written", flush=True)
 
     patched = kernel.linked_copy(tree, CACHE / "source/patched")
     (CACHE / "kernel/kunit").mkdir(parents=True, exist_ok=True)
     (patched / ".kunit").symlink_to(CACHE / "kernel/kunit")
-    summaries = []
     for patch in series:
         # git apply replaces files, so the original tree is safe.
         run("git", "apply", patch, cwd=patched, env={"GIT_DIR": os.devnull})
@@ -131,11 +133,11 @@ def build() -> list[str]:
         run("scripts/checkpatch.pl", "--strict", "--show-types", "--ignore=FILE_PATH_CHANGES",
             patch, cwd=patched)
         print(f"{patch.relative_to(ROOT)}: applies, and passes checkpatch --strict", flush=True)
-        if (patched / FOLDER / "tests").exists():
-            _build_as_modules(tree, patched)
-            summaries.append(_run_kunit(patched))
-            print(f"  builds as a module and built in. {summaries[-1]}", flush=True)
-    return summaries
+
+    _build_as_modules(tree, patched)
+    summary = _run_kunit(patched)
+    print(f"The series builds as a module and built in. {summary}", flush=True)
+    return summary
 
 
 def main() -> None:

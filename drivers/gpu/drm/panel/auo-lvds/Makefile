@@ -1,21 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DRM_PANEL_AUO_LVDS) += panel-auo-lvds.o
 panel-auo-lvds-y := \
+	backlight-external.o \
+	backlight-led.o \
+	backlight.o \
 	core.o \
-	ddc.o \
 	edid.o \
-	guard.o \
-	light-external.o \
-	light-led.o \
-	light.o \
 	model.o \
 	modes.o \
-	node.o \
 	rail.o \
 	sequence.o \
-	start.o \
 	timeline.o \
-	timing.o \
-	trace.o \
 	vdd.o
-CFLAGS_trace.o := -I$(src)
+
+# define_trace.h includes trace.h by its path.
+CFLAGS_timeline.o := -I$(src)

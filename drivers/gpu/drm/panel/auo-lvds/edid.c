@@ -1,58 +1,328 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/kernel.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/i2c.h>
+#include <linux/of.h>
 #include <linux/string.h>
 
-#include <drm/drm_edid.h>
+#include <kunit/visibility.h>
 
 #include "edid.h"
 
-#define TEXT_SIZE	13
-#define SHORT_NAME_SIZE	7
+/* The part of VDD's time without video that is kept for switching it off again. */
+#define AUO_LVDS_DDC_SWITCH_OFF_US	5000
+/* One read at 100 kHz. */
+#define AUO_LVDS_DDC_TRANSFER_US	12000
+#define AUO_LVDS_DDC_PAUSE_US		2000
+#define AUO_LVDS_DDC_TRIES		4
+#define AUO_LVDS_DDC_POWER_UPS		3
 
-/* The text of a descriptor that may name the model, or NULL. */
-static const char *name_text(const struct detailed_timing *descriptor)
+/* A descriptor's text, which has no NUL; and the name at the end of Dell's. */
+#define AUO_LVDS_EDID_TEXT_SIZE		13
+#define AUO_LVDS_EDID_SHORT_NAME_SIZE	7
+
+/* Not drm_edid_read_ddc(): it hides why it failed, and retries for longer than VDD may be on. */
+static void auo_lvds_ddc_work(struct work_struct *work)
 {
-	const struct detailed_non_pixel *other = &descriptor->data.other_data;
-	const char *text = (const char *)other->data.str.str;
+	struct auo_lvds_ddc *ddc = container_of(work, struct auo_lvds_ddc, work);
+	u8 *block = (u8 *)ddc->block;
+	u8 offset = 0;
+	struct i2c_msg messages[] = {
+		{ .addr = DDC_ADDR, .len = 1, .buf = &offset },
+		{ .addr = DDC_ADDR, .flags = I2C_M_RD, .len = EDID_LENGTH, .buf = block },
+	};
+	int ret;
 
-	if (descriptor->pixel_clock ||
-	    (other->type != EDID_DETAIL_MONITOR_STRING && other->type != EDID_DETAIL_MONITOR_NAME))
-		return NULL;
+	ret = i2c_transfer(ddc->adapter, messages, ARRAY_SIZE(messages));
+	if (ret == ARRAY_SIZE(messages))
+		ret = 0;
+	else if (ret >= 0)
+		ret = -EIO;
 
-	return memcmp(text, "AUO\n", 4) ? text : NULL;
+	WRITE_ONCE(ddc->result, ret);
+	wake_up(&ddc->wait);
 }
 
-static const struct auo_lvds_model *model_by_product(u16 product)
+/* Read the base block. If this gives up at @deadline, ddc->work is still running. */
+static int auo_lvds_ddc_transfer(struct auo_lvds_ddc *ddc, ktime_t deadline)
 {
-	const struct auo_lvds_model *model;
-	unsigned int index, i;
+	ddc->result = -EINPROGRESS;
+	queue_work(system_highpri_wq, &ddc->work);
 
-	for (index = 0; (model = auo_lvds_model(index)); index++)
-		for (i = 0; i < ARRAY_SIZE(model->products) && model->products[i]; i++)
-			if (model->products[i] == product)
-				return model;
+	if (deadline == KTIME_MAX) {
+		flush_work(&ddc->work);
+		return ddc->result;
+	}
+
+	if (wait_event_hrtimeout(ddc->wait, READ_ONCE(ddc->result) != -EINPROGRESS,
+				 ktime_sub(deadline, ktime_get_boottime())))
+		return -ETIMEDOUT;
+
+	return ddc->result;
+}
+
+/* The EEPROM answers from @good_at. The last transfer must end by @deadline, or KTIME_MAX. */
+static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime_t *deadline)
+{
+	ktime_t switched_at;
+	int ret;
+
+	if (auo_lvds_rail_exists(&ddc->rail)) {
+		ret = auo_lvds_rail_enable(&ddc->rail, AUO_LVDS_EDID_RAMP_US, &switched_at);
+		*good_at = ktime_add_us(switched_at, AUO_LVDS_EDID_RAMP_US);
+		*deadline = KTIME_MAX;
+		return ret;
+	}
+
+	/* The EEPROM is on VDD, which must not stay on for long without video. */
+	ret = auo_lvds_vdd_on_for_edid(ddc->vdd, good_at, deadline);
+	if (ret)
+		return ret;
+
+	if (*deadline != KTIME_MAX)
+		*deadline = ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US);
+
+	return 0;
+}
+
+static void auo_lvds_ddc_power_down(struct auo_lvds_ddc *ddc)
+{
+	auo_lvds_vdd_off_after_edid(ddc->vdd);
+	auo_lvds_rail_switch(&ddc->rail, false);
+
+	/* Only now wait for a transfer that is stuck. */
+	flush_work(&ddc->work);
+}
+
+static void auo_lvds_edid_explain_error(char *reason, int error)
+{
+	snprintf(reason, AUO_LVDS_EDID_REASON_SIZE, "cannot be read: %pe", ERR_PTR(error));
+}
+
+/* Returns a copy of @block if it is a valid EDID; or NULL, and why in @reason. */
+static const struct drm_edid *auo_lvds_edid_validate(struct edid *block, char *reason)
+{
+	const struct drm_edid *drm_edid;
+
+	if (!memchr_inv(block, 0xff, EDID_LENGTH)) {
+		strscpy(reason, "is blank: all 0xff", AUO_LVDS_EDID_REASON_SIZE);
+		return NULL;
+	}
+
+	/* No extension was read. Move their count into the checksum, so the sum is unchanged. */
+	block->checksum += block->extensions;
+	block->extensions = 0;
+
+	drm_edid = drm_edid_alloc(block, EDID_LENGTH);
+	if (!drm_edid) {
+		auo_lvds_edid_explain_error(reason, -ENOMEM);
+		return NULL;
+	}
+
+	if (drm_edid_valid(drm_edid))
+		return drm_edid;
+
+	drm_edid_free(drm_edid);
+
+	/* This helper counts the header's bytes that are right. */
+	if (drm_edid_header_is_valid(block) == sizeof(block->header))
+		strscpy(reason, "is corrupt: bad checksum or version", AUO_LVDS_EDID_REASON_SIZE);
+	else
+		strscpy(reason, "is corrupt: bad header", AUO_LVDS_EDID_REASON_SIZE);
 
 	return NULL;
 }
 
-/* A text is "B173HW01 V4", or Dell's part number, any byte, and "B173HW1". */
-static const struct auo_lvds_model *model_by_name(const char *text,
-						  const struct auo_lvds_model *by_product)
+/* Try from @start on, for as long as another transfer would end by @deadline. */
+static const struct drm_edid *auo_lvds_edid_try(struct auo_lvds_ddc *ddc, ktime_t start,
+						ktime_t deadline, char *reason)
 {
-	const char *tail = text + TEXT_SIZE - SHORT_NAME_SIZE;
-	const struct auo_lvds_model *model;
-	unsigned int index;
+	const struct drm_edid *drm_edid;
+	unsigned int tries;
+	s64 took_us;
+	int ret;
 
-	/* A name that was simply cut off fits several models, and the code decides. */
-	if (by_product && !memcmp(tail, by_product->name, SHORT_NAME_SIZE))
-		return by_product;
+	for (tries = 0; tries < AUO_LVDS_DDC_TRIES; tries++) {
+		auo_lvds_sleep_until(start);
 
-	for (index = 0; (model = auo_lvds_model(index)); index++) {
+		start = ktime_get_boottime();
+		ret = auo_lvds_ddc_transfer(ddc, deadline);
+		took_us = ktime_us_delta(ktime_get_boottime(), start);
+
+		if (ret) {
+			auo_lvds_edid_explain_error(reason, ret);
+		} else {
+			drm_edid = auo_lvds_edid_validate(ddc->block, reason);
+			if (drm_edid)
+				return drm_edid;
+		}
+
+		ddc->had_failure = true;
+		if (ret == -ETIMEDOUT)
+			break;
+
+		/* A transfer that failed early says nothing of how long a whole one takes. */
+		took_us = max_t(s64, took_us, AUO_LVDS_DDC_TRANSFER_US);
+		start = ktime_add_us(ktime_get_boottime(), AUO_LVDS_DDC_PAUSE_US);
+		if (ktime_after(ktime_add_us(start, took_us), deadline))
+			break;
+	}
+
+	return NULL;
+}
+
+static const struct drm_edid *auo_lvds_edid_power_and_read(struct auo_lvds_ddc *ddc, char *reason)
+{
+	const struct drm_edid *drm_edid;
+	ktime_t good_at, deadline;
+	int ret;
+
+	ret = auo_lvds_ddc_power_up(ddc, &good_at, &deadline);
+	if (ret) {
+		auo_lvds_edid_explain_error(reason, ret);
+		ddc->had_failure = true;
+		return NULL;
+	}
+
+	drm_edid = auo_lvds_edid_try(ddc, good_at, deadline, reason);
+	auo_lvds_ddc_power_down(ddc);
+
+	return drm_edid;
+}
+
+static void auo_lvds_edid_free(void *drm_edid)
+{
+	drm_edid_free(drm_edid);
+}
+
+static void auo_lvds_ddc_put_adapter(void *adapter)
+{
+	i2c_put_adapter(adapter);
+}
+
+const struct drm_edid *auo_lvds_edid_read(struct auo_lvds_ddc *ddc, bool required, char *reason)
+{
+	unsigned int power_ups = required ? AUO_LVDS_DDC_POWER_UPS : 1;
+	const struct drm_edid *drm_edid = NULL;
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < power_ups && !drm_edid; i++)
+		drm_edid = auo_lvds_edid_power_and_read(ddc, reason);
+
+	/* i2c_del_adapter() waits for every reference, so keep none. */
+	devm_release_action(ddc->dev, auo_lvds_ddc_put_adapter, ddc->adapter);
+	ddc->adapter = NULL;
+
+	if (!drm_edid)
+		return NULL;
+
+	if (ddc->had_failure)
+		dev_warn(ddc->dev, "EDID %s; a later try worked\n", reason);
+
+	ret = devm_add_action_or_reset(ddc->dev, auo_lvds_edid_free, (void *)drm_edid);
+	if (ret) {
+		auo_lvds_edid_explain_error(reason, ret);
+		return NULL;
+	}
+
+	return drm_edid;
+}
+
+int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev, struct auo_lvds_vdd *vdd)
+{
+	struct device_node *bus;
+	int ret;
+
+	ddc->dev = dev;
+	ddc->vdd = vdd;
+	INIT_WORK(&ddc->work, auo_lvds_ddc_work);
+	init_waitqueue_head(&ddc->wait);
+
+	ret = auo_lvds_rail_get(&ddc->rail, dev, "EDID supply", "edid", true);
+	if (ret)
+		return ret;
+
+	/* If edid-supply is VDD's own regulator, the read has to keep VDD's limits. */
+	if (auo_lvds_rail_is_same(&ddc->rail, &vdd->rail))
+		auo_lvds_rail_forget(&ddc->rail);
+
+	bus = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
+	if (!bus)
+		return 0;
+
+	ddc->adapter = of_get_i2c_adapter_by_node(bus);
+	of_node_put(bus);
+	if (!ddc->adapter)
+		return dev_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: expected an I2C adapter\n");
+
+	ret = devm_add_action_or_reset(dev, auo_lvds_ddc_put_adapter, ddc->adapter);
+	if (ret)
+		return ret;
+
+	ddc->block = devm_kzalloc(dev, EDID_LENGTH, GFP_KERNEL);
+	if (!ddc->block)
+		return -ENOMEM;
+
+	return 0;
+}
+
+/* The text of a descriptor that may name the model, or NULL. */
+static const char *auo_lvds_edid_name_text(const struct detailed_timing *descriptor)
+{
+	const struct detailed_non_pixel *other = &descriptor->data.other_data;
+	const char *text = (const char *)other->data.str.str;
+
+	if (descriptor->pixel_clock)
+		return NULL;
+
+	if (other->type != EDID_DETAIL_MONITOR_STRING && other->type != EDID_DETAIL_MONITOR_NAME)
+		return NULL;
+
+	/* The vendor's name has a descriptor of its own. */
+	if (!memcmp(text, "AUO\n", 4))
+		return NULL;
+
+	return text;
+}
+
+static const struct auo_lvds_model *auo_lvds_edid_match_code(u16 product_code)
+{
+	const struct of_device_id *id;
+	unsigned int i;
+
+	for (id = auo_lvds_of_match; id->data; id++) {
+		const struct auo_lvds_model *model = id->data;
+
+		for (i = 0; i < AUO_LVDS_MAX_PRODUCT_CODES && model->product_codes[i]; i++)
+			if (model->product_codes[i] == product_code)
+				return model;
+	}
+
+	return NULL;
+}
+
+/* A text is either like "B173HW01 V4"; or Dell's part number, any byte, and "B173HW1". */
+static const struct auo_lvds_model *auo_lvds_edid_match_name(const char *text,
+							     const struct auo_lvds_model *by_code)
+{
+	const char *tail = text + AUO_LVDS_EDID_TEXT_SIZE - AUO_LVDS_EDID_SHORT_NAME_SIZE;
+	const struct of_device_id *id;
+
+	/* A name that was simply cut off fits several models, so the product code decides. */
+	if (by_code && !memcmp(tail, by_code->name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
+		return by_code;
+
+	for (id = auo_lvds_of_match; id->data; id++) {
+		const struct auo_lvds_model *model = id->data;
 		size_t length = strlen(model->name);
 
-		if ((!memcmp(text, model->name, length) && (u8)text[length] <= ' ') ||
-		    !memcmp(tail, model->short_name, SHORT_NAME_SIZE))
+		/* A space or a control character has to follow, or it is a longer name. */
+		if (!memcmp(text, model->name, length) && (u8)text[length] <= ' ')
+			return model;
+
+		if (!memcmp(tail, model->short_name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
 			return model;
 	}
 
@@ -60,45 +330,83 @@ static const struct auo_lvds_model *model_by_name(const char *text,
 }
 
 /*
- * The name decides, because revisions have new product codes and eDP panels
- * reuse old ones. A known code serves only for a unit that has no name.
- * Returns NULL, and says why in @reason, for any other panel.
+ * The name decides, because revisions get new product codes and eDP panels reuse
+ * old ones. The product code alone serves only for a unit that has no name.
  */
-const struct auo_lvds_model *auo_lvds_edid_model(const struct edid *edid, char *reason)
+static const struct auo_lvds_model *auo_lvds_edid_match(const struct edid *edid, u16 product_code)
 {
-	u32 id = (u32)edid->mfg_id[0] << 24 | edid->mfg_id[1] << 16 | EDID_PRODUCT_ID(edid);
-	const struct auo_lvds_model *by_product, *model = NULL;
-	const char *name = NULL;
-	bool other_interface;
-	int length = 0;
-	char vendor[4];
+	const struct auo_lvds_model *by_code = auo_lvds_edid_match_code(product_code);
+	const struct auo_lvds_model *model;
+	bool has_name = false;
 	unsigned int i;
-	u16 product;
 
-	drm_edid_decode_panel_id(id, vendor, &product);
-	by_product = model_by_product(product);
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
+		const char *text = auo_lvds_edid_name_text(&edid->detailed_timings[i]);
 
-	for (i = 0; !model && i < ARRAY_SIZE(edid->detailed_timings); i++) {
-		const char *text = name_text(&edid->detailed_timings[i]);
+		if (!text)
+			continue;
 
-		if (text) {
-			name = name ?: text;
-			model = model_by_name(text, by_product);
-		}
+		has_name = true;
+		model = auo_lvds_edid_match_name(text, by_code);
+		if (model)
+			return model;
 	}
-	if (!name)
-		model = by_product;
+
+	return has_name ? NULL : by_code;
+}
+
+/* Point @name at the first name, for a message. Returns its length, which is 0 if there is none. */
+static int auo_lvds_edid_first_name(const struct edid *edid, const char **name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
+		const char *text = auo_lvds_edid_name_text(&edid->detailed_timings[i]);
+		const char *end;
+
+		if (!text)
+			continue;
+
+		*name = text;
+		end = memchr(text, '\n', AUO_LVDS_EDID_TEXT_SIZE);
+
+		return end ? end - text : AUO_LVDS_EDID_TEXT_SIZE;
+	}
+
+	*name = "";
+
+	return 0;
+}
+
+const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm_edid,
+						      char *reason)
+{
+	/*
+	 * For the name and the interface there is no helper. drm_edid_match()
+	 * takes only a whole name, along with a product code that is known.
+	 */
+	const struct edid *edid = drm_edid_raw(drm_edid);
+	const struct auo_lvds_model *model;
+	bool other_interface;
+	const char *name;
+	u16 product_code;
+	int name_length;
+	char vendor[4];
+
+	drm_edid_decode_panel_id(drm_edid_get_panel_id(drm_edid), vendor, &product_code);
 
 	/* EDID 1.4 has a code for DisplayPort and others, but none for LVDS. */
 	other_interface = edid->revision >= 4 && (edid->input & DRM_EDID_DIGITAL_TYPE_MASK);
+
+	model = auo_lvds_edid_match(edid, product_code);
 	if (model && !strcmp(vendor, "AUO") && !other_interface)
 		return model;
 
-	while (name && length < TEXT_SIZE && name[length] != '\n')
-		length++;
+	name_length = auo_lvds_edid_first_name(edid, &name);
 	snprintf(reason, AUO_LVDS_EDID_REASON_SIZE,
-		 "is of an unknown panel, %s 0x%04x \"%*pEhp\"%s", vendor, product,
-		 length, name ?: "", other_interface ? ", not LVDS" : "");
+		 "is of an unknown panel, %s 0x%04x \"%*pEhp\"%s", vendor, product_code,
+		 name_length, name, other_interface ? ", not LVDS" : "");
 
 	return NULL;
 }
+EXPORT_SYMBOL_IF_KUNIT(auo_lvds_edid_find_model);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Keeps the panel alive, and in order, for those who point at it. */
+/*
+ * Hooks that keep the panel alive for the devices that point at it. They do
+ * something only in the out-of-tree module: in a kernel, that is for DRM to solve.
+ */
 
 #ifndef AUO_LVDS_GUARD_H
 #define AUO_LVDS_GUARD_H
@@ -9,21 +12,47 @@
 struct device;
 struct drm_device;
 
+#ifdef AUO_LVDS_OUT_OF_TREE
 /**
- * struct auo_lvds_guard - the panel's hold on this module
+ * struct auo_lvds_guard - the panel's reference to this module
  * @dev: the panel's device
- * @held: there is a reference for as long as the panel is prepared
+ * @pinned: 1 while there is such a reference, which is while the panel is prepared
  */
 struct auo_lvds_guard {
 	struct device *dev;
-	atomic_t held;
+	atomic_t pinned;
 };
 
-#define AUO_LVDS_GUARD(device) ((struct auo_lvds_guard){ .dev = (device) })
+void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev);
 
-bool auo_lvds_guard_hold(struct auo_lvds_guard *guard);
-void auo_lvds_guard_release(struct auo_lvds_guard *guard);
+/*
+ * Makes rmmod fail until the module is unpinned, as it would cut VDD under the
+ * video. Returns -ENODEV if rmmod has begun. Either call may be repeated.
+ */
+int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard);
+void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard);
+
+/*
+ * Makes rmmod fail while @drm exists. Also has its controller suspend, shut down
+ * and unbind before the panel and the panel's suppliers. May be repeated.
+ */
 void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm);
+
+/* The same for the DRM device that the panel's bridge is attached to, if there is one. */
+void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard);
+
+/* For removal: unbinds the controller and the transmitters. They bind again when we do. */
 void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard);
+#else
+struct auo_lvds_guard {
+};
+
+static inline void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev) {}
+static inline int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard) { return 0; }
+static inline void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard) {}
+static inline void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm) {}
+static inline void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard) {}
+static inline void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard) {}
+#endif
 
 #endif

@@ -12,33 +12,50 @@
 #define AUO_LVDS_PWM_MAX_PERIOD_NS	10000000
 #define AUO_LVDS_PWM_MIN_PERCENT	5
 
-/* No rise is stated for the EEPROM's supply, so it is granted VDD's slowest. */
+/* No rise time is stated for the EEPROM's supply, so VDD's longest is assumed. */
 #define AUO_LVDS_EDID_RAMP_US		10000
 
+#define AUO_LVDS_MAX_PRODUCT_CODES	5
+
+/**
+ * enum auo_lvds_interval - the intervals of the power sequence
+ * @AUO_LVDS_VDD_TO_VIDEO: from VDD on to the start of the video
+ * @AUO_LVDS_VIDEO_TO_BACKLIGHT: from the start of the video to backlight on
+ * @AUO_LVDS_VLED_TO_PWM: from VLED on to the start of the PWM
+ * @AUO_LVDS_PWM_TO_BACKLIGHT: from the start of the PWM to backlight on
+ * @AUO_LVDS_BACKLIGHT_TO_PWM_OFF: from backlight off to the end of the PWM
+ * @AUO_LVDS_PWM_TO_VLED_OFF: from the end of the PWM to VLED off
+ * @AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF: from backlight off to the end of the video
+ * @AUO_LVDS_VIDEO_TO_VDD_OFF: from the end of the video to VDD off
+ * @AUO_LVDS_VDD_OFF_TIME: from VDD off to VDD on again
+ * @AUO_LVDS_NUM_INTERVALS: how many there are
+ *
+ * "Backlight on" is LED_EN going high, or the enable of a CCFL's inverter.
+ */
 enum auo_lvds_interval {
 	AUO_LVDS_VDD_TO_VIDEO,
-	AUO_LVDS_VIDEO_TO_LIGHT,
+	AUO_LVDS_VIDEO_TO_BACKLIGHT,
 	AUO_LVDS_VLED_TO_PWM,
-	AUO_LVDS_PWM_TO_LIGHT,
-	AUO_LVDS_DARK_TO_PWM_OFF,
+	AUO_LVDS_PWM_TO_BACKLIGHT,
+	AUO_LVDS_BACKLIGHT_TO_PWM_OFF,
 	AUO_LVDS_PWM_TO_VLED_OFF,
-	AUO_LVDS_DARK_TO_VIDEO_OFF,
+	AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF,
 	AUO_LVDS_VIDEO_TO_VDD_OFF,
 	AUO_LVDS_VDD_OFF_TIME,
-	AUO_LVDS_INTERVALS
+	AUO_LVDS_NUM_INTERVALS
 };
 
 /**
- * struct auo_lvds_delay - one interval of the power sequence, in microseconds
- * @min: the shortest that the datasheet allows
- * @max: the longest, or 0 for no limit
- * @ramp: the slowest legal rise or fall of the rail that starts the interval.
- *	Software sees a switch, not a voltage, so this is waited on top of @min.
+ * struct auo_lvds_delay - the limits of one interval
+ * @min_us: the shortest that the datasheet allows
+ * @max_us: the longest, or 0 for no limit
+ * @ramp_us: the slowest legal rise or fall of the rail that starts the interval.
+ *	Software sees a switch, not a voltage, so this is waited on top of @min_us.
  */
 struct auo_lvds_delay {
-	u32 min;
-	u32 max;
-	u32 ramp;
+	u32 min_us;
+	u32 max_us;
+	u32 ramp_us;
 };
 
 /**
@@ -52,55 +69,68 @@ struct auo_lvds_range {
 };
 
 /**
- * struct auo_lvds_mode - a built-in timing, with negative syncs
- * @clock: pixel clock in kHz
- * @h: horizontal front porch, sync and back porch
- * @v: vertical front porch, sync and back porch
+ * struct auo_lvds_blanking - the blanking of a line in pixels, or of a frame in lines
+ * @front: the front porch
+ * @sync: the sync pulse, which is active low
+ * @back: the back porch
+ */
+struct auo_lvds_blanking {
+	u16 front;
+	u16 sync;
+	u16 back;
+};
+
+/**
+ * struct auo_lvds_mode - a built-in timing
+ * @clock_khz: the pixel clock
+ * @h: the horizontal blanking
+ * @v: the vertical blanking
  */
 struct auo_lvds_mode {
-	u32 clock;
-	u16 h[3];
-	u16 v[3];
+	u32 clock_khz;
+	struct auo_lvds_blanking h;
+	struct auo_lvds_blanking v;
 };
 
 /**
  * struct auo_lvds_model - what the datasheet says of one model
  * @name: part number, as the EDID spells it
  * @short_name: how the EDID of a Dell-labelled unit spells it
- * @products: EDID product codes of the known revisions
+ * @product_codes: EDID product codes of the known revisions; unused ones are 0
  * @hactive: width in pixels
  * @vactive: height in pixels
  * @width_mm: width of the active area
  * @height_mm: height of the active area
  * @bus_format: the native MEDIA_BUS_FMT_*
- * @clock: pixel clock in kHz, for both channels together
+ * @clock_khz: pixel clock, for both channels together
  * @htotal: line length in pixels, for both channels together
  * @vtotal: frame length in lines
  * @min_hz: least frame rate, or 0 if none is stated
  * @has_leds: the backlight is LEDs with their own driver, not a bare CCFL
- * @modes: built-in timings, the preferred one first; unused ones have no clock
+ * @modes: built-in timings, the preferred one first
+ * @num_modes: how many there are
  * @delays: the power sequence, indexed by &enum auo_lvds_interval
  */
 struct auo_lvds_model {
-	char name[9];
-	char short_name[8];
-	u16 products[5];
+	const char *name;
+	const char *short_name;
+	u16 product_codes[AUO_LVDS_MAX_PRODUCT_CODES];
 	u16 hactive;
 	u16 vactive;
 	u16 width_mm;
 	u16 height_mm;
 	u32 bus_format;
-	struct auo_lvds_range clock;
+	struct auo_lvds_range clock_khz;
 	struct auo_lvds_range htotal;
 	struct auo_lvds_range vtotal;
 	u8 min_hz;
 	bool has_leds;
-	struct auo_lvds_mode modes[3];
+	const struct auo_lvds_mode *modes;
+	unsigned int num_modes;
 	const struct auo_lvds_delay *delays;
 };
 
+/* Also the list of all models: each is the .data of an entry, up to the first that has none. */
 extern const struct of_device_id auo_lvds_of_match[];
-const struct auo_lvds_model *auo_lvds_model(unsigned int index);
-void auo_lvds_strictest_delays(struct auo_lvds_delay *delays);
 
 #endif

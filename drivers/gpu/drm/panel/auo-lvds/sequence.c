@@ -1,32 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each hook moves the panel from whatever state it is in, so a call that is
- * repeated or out of order needs no case of its own. No hook on the way down
- * fails: the DRM core would skip the next one on the way up.
+ * The power sequence. DRM starts and stops the video between the panel's hooks:
+ *
+ *             prepare      enable           disable      unprepare     prepare
+ *                :           :                :              :            :
+ *                :___________________________________________:            :___
+ *   VDD       ___/           :                :              \____________/
+ *                :        _____________________________      :            :
+ *   video     ___________/   :                :        \______________________
+ *                :           :         _______:              :            :
+ *   backlight ________________________/       \_______________________________
+ *                :           :                :              :            :
+ *                |---a---|   |---b----|       |---c----|--d--|-----e------|
+ *                :           :                         :     :            :
+ *   state     OFF| PREPARED  |         ENABLED         |PREP.|    OFF     |
+ *
+ *   a, d: at most 50 ms    b, c: at least 200 ms    e: the minimum off time
+ *
+ * model.c has the exact figures. A panel that the bootloader left powered starts
+ * in BOOT_ON, from which prepare leads to PREPARED without a dip of VDD.
+ *
+ * Each function moves the panel on from whatever state it is in, so a call that
+ * is repeated or out of order is harmless. Those on the way down cannot fail:
+ * after an error there, drm_panel would skip the next call on the way up.
  */
 
 #include <linux/cleanup.h>
+#include <linux/device.h>
 #include <linux/module.h>
-#include <linux/seq_file.h>
+
+#include <kunit/visibility.h>
 
 #include "sequence.h"
 
-static bool defer_backlight;
-module_param(defer_backlight, bool, 0644);
-MODULE_PARM_DESC(defer_backlight, "Return from a modeset before the light is on (default: no)");
+static bool auo_lvds_defer_backlight;
+module_param_named(defer_backlight, auo_lvds_defer_backlight, bool, 0644);
+MODULE_PARM_DESC(defer_backlight, "Return from a modeset before the backlight is on (default: no)");
 
-/* On return the video may stop. */
-static void go_dark(struct auo_lvds_sequence *seq)
+static bool auo_lvds_sequence_is_prepared(const struct auo_lvds_sequence *seq)
 {
-	lockdep_assert_held(&seq->lock);
-
-	auo_lvds_light_permit(seq->light, AUO_LVDS_LIGHT_FORBIDDEN);
-	auo_lvds_light_settle(seq->light);
-	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_DARK_TO_VIDEO_OFF));
+	return seq->state == AUO_LVDS_STATE_PREPARED || seq->state == AUO_LVDS_STATE_ENABLED;
 }
 
-/* Video has been running since now, at the latest. */
-static void start_light(struct auo_lvds_sequence *seq)
+/* The video has been running since now, at the latest. */
+static void auo_lvds_sequence_backlight_on(struct auo_lvds_sequence *seq)
 {
 	lockdep_assert_held(&seq->lock);
 
@@ -34,42 +51,59 @@ static void start_light(struct auo_lvds_sequence *seq)
 	if (seq->suspended || seq->shut_down)
 		return;
 
-	auo_lvds_light_permit(seq->light, AUO_LVDS_LIGHT_ALLOWED);
-	if (!READ_ONCE(defer_backlight))
-		auo_lvds_light_settle(seq->light);
+	auo_lvds_backlight_enable(seq->backlight);
+	if (!READ_ONCE(auo_lvds_defer_backlight))
+		auo_lvds_backlight_flush(seq->backlight);
 }
 
-static void leave_video(struct auo_lvds_sequence *seq)
+/* Returns when the backlight has been off for long enough that the video may stop. */
+static void auo_lvds_sequence_backlight_off(struct auo_lvds_sequence *seq)
 {
-	go_dark(seq);
-	if (seq->state == AUO_LVDS_ENABLED) {
+	lockdep_assert_held(&seq->lock);
+
+	auo_lvds_backlight_disable(seq->backlight);
+	auo_lvds_backlight_flush(seq->backlight);
+	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));
+}
+
+static void auo_lvds_sequence_disable_locked(struct auo_lvds_sequence *seq)
+{
+	auo_lvds_sequence_backlight_off(seq);
+
+	if (seq->state == AUO_LVDS_STATE_ENABLED) {
 		auo_lvds_stamp(seq->timeline, AUO_LVDS_VIDEO_OFF);
-		seq->state = AUO_LVDS_PREPARED;
+		seq->state = AUO_LVDS_STATE_PREPARED;
 	}
 }
 
-static int power_up(struct auo_lvds_sequence *seq)
+/* Returns when VDD has been on for long enough that the video may start. */
+static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq)
 {
-	int ret = auo_lvds_vdd_on(seq->vdd);
+	int ret;
 
-	if (!ret)
-		auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
+	ret = auo_lvds_vdd_on(seq->vdd);
+	if (ret) {
+		seq->state = AUO_LVDS_STATE_OFF;
+		return ret;
+	}
 
-	return ret;
+	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
+
+	return 0;
 }
 
-static void power_down(struct auo_lvds_sequence *seq)
+static void auo_lvds_sequence_power_down(struct auo_lvds_sequence *seq)
 {
-	u32 least_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->min;
+	u32 min_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->min_us;
 
-	leave_video(seq);
+	auo_lvds_sequence_disable_locked(seq);
 
-	if (auo_lvds_vdd_is_held(seq->vdd)) {
-		/* The transmitter stopped at some time since disable: assume just now. */
-		auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), least_us));
+	if (auo_lvds_vdd_is_enabled(seq->vdd)) {
+		/* The transmitter stopped the video at some time since disable: assume just now. */
+		auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));
 		auo_lvds_vdd_off(seq->vdd);
 	}
-	seq->state = AUO_LVDS_OFF;
+	seq->state = AUO_LVDS_STATE_OFF;
 }
 
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
@@ -78,17 +112,20 @@ int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 
 	guard(mutex)(&seq->lock);
 
-	if (seq->state >= AUO_LVDS_PREPARED)
+	if (auo_lvds_sequence_is_prepared(seq))
 		return 0;
 
-	/* The transmitter is about to restart the bootloader's video. */
-	if (seq->state == AUO_LVDS_INHERITED)
-		go_dark(seq);
+	/* The transmitter is about to stop and restart the bootloader's video. */
+	if (seq->state == AUO_LVDS_STATE_BOOT_ON)
+		auo_lvds_sequence_backlight_off(seq);
 
-	ret = power_up(seq);
-	seq->state = ret ? AUO_LVDS_OFF : AUO_LVDS_PREPARED;
+	ret = auo_lvds_sequence_power_up(seq);
+	if (ret)
+		return ret;
 
-	return ret;
+	seq->state = AUO_LVDS_STATE_PREPARED;
+
+	return 0;
 }
 
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq)
@@ -96,146 +133,193 @@ int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	/* DRM enables a panel even when prepare has failed. */
-	if (seq->state < AUO_LVDS_PREPARED)
+	if (!auo_lvds_sequence_is_prepared(seq))
 		return -EPERM;
 
-	if (seq->state == AUO_LVDS_PREPARED) {
-		auo_lvds_vdd_video_came(seq->vdd);
-		seq->state = AUO_LVDS_ENABLED;
-		start_light(seq);
-	}
+	if (seq->state == AUO_LVDS_STATE_ENABLED)
+		return 0;
+
+	auo_lvds_vdd_video_started(seq->vdd);
+	seq->state = AUO_LVDS_STATE_ENABLED;
+	auo_lvds_sequence_backlight_on(seq);
 
 	return 0;
 }
 
-int auo_lvds_sequence_disable(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
-	leave_video(seq);
-
-	return 0;
+	auo_lvds_sequence_disable_locked(seq);
 }
 
-int auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
-	power_down(seq);
+	auo_lvds_sequence_power_down(seq);
+
+	/* auo_lvds_sequence_shutdown() found VDD still on, and so has left this wait to us. */
 	if (seq->shut_down)
-		auo_lvds_vdd_rest(seq->vdd);
-
-	return 0;
+		auo_lvds_vdd_wait_off_time(seq->vdd);
 }
 
-/*
- * The controller has normally switched us off before suspend or shutdown. If it
- * has not, its video may be live: only the light can go, and VDD must stay.
- */
-int auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
 	seq->suspended = true;
-	go_dark(seq);
-	auo_lvds_light_suspend(seq->light, true);
-
-	return 0;
+	auo_lvds_sequence_backlight_off(seq);
+	auo_lvds_backlight_suspend(seq->backlight);
 }
 
-int auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
-	auo_lvds_light_suspend(seq->light, false);
+	auo_lvds_backlight_resume(seq->backlight);
 	seq->suspended = false;
-	if (seq->state == AUO_LVDS_ENABLED)
-		start_light(seq);
 
-	return 0;
+	if (seq->state == AUO_LVDS_STATE_ENABLED)
+		auo_lvds_sequence_backlight_on(seq);
 }
 
-/* Whoever powers the panel next cannot know when VDD fell, so it is left rested. */
-void auo_lvds_sequence_shut_down(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
 	seq->shut_down = true;
-	go_dark(seq);
-	auo_lvds_vdd_rest(seq->vdd);
+	auo_lvds_sequence_backlight_off(seq);
+
+	/* Whoever powers the panel next cannot know when VDD fell, so wait for them. */
+	auo_lvds_vdd_wait_off_time(seq->vdd);
 }
 
-/* The last call, as a devm action. */
-void auo_lvds_sequence_release(void *sequence)
+/* The last call, as a devm action: on removal, and when the probe fails. */
+static void auo_lvds_sequence_release(void *data)
 {
-	struct auo_lvds_sequence *seq = sequence;
+	struct auo_lvds_sequence *seq = data;
 
 	guard(mutex)(&seq->lock);
 
-	power_down(seq);
-	auo_lvds_light_release(seq->light);
-	auo_lvds_vdd_rest(seq->vdd);
+	auo_lvds_sequence_power_down(seq);
+	auo_lvds_backlight_release(seq->backlight);
+	auo_lvds_vdd_wait_off_time(seq->vdd);
 }
 
-/* The light comes first: VDD's switch may be all that still powers a lit panel. */
-static int adopt(struct auo_lvds_sequence *seq, const struct auo_lvds_start *start)
+/* Only a rail that is up is ever kept, so the take-over raises none. */
+VISIBLE_IF_KUNIT
+struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state *boot)
 {
-	int ret = auo_lvds_light_adopt(seq->light, start);
+	bool was_in_use = boot->backlight_on || boot->pwm_brightness || boot->from_hibernation;
+	bool shows_picture = boot->backlight_on && boot->vdd_up && !boot->vled_down;
+	struct auo_lvds_takeover plan = { .backlight = AUO_LVDS_BOOT_ALREADY_OFF };
+	bool may_be_lit;
 
-	auo_lvds_light_settle(seq->light);
-	if (seq->state >= AUO_LVDS_PREPARED)
+	if (shows_picture && !boot->from_hibernation) {
+		plan.backlight = AUO_LVDS_BOOT_KEEP_SPLASH;
+		plan.brightness = boot->pwm_brightness;
+		plan.restart_pwm = boot->pwm_unknown;
+	} else if (was_in_use || boot->backlight_unknown) {
+		plan.backlight = AUO_LVDS_BOOT_TURN_OFF;
+	}
+	may_be_lit = plan.backlight != AUO_LVDS_BOOT_ALREADY_OFF;
+
+	plan.keep_vled = may_be_lit && !boot->vled_down;
+
+	/*
+	 * If VDD is up, the backlight is off and the bootloader did not leave VDD
+	 * on, then another consumer has enabled it. Take no enable count.
+	 */
+	plan.keep_vdd = boot->vdd_up && (may_be_lit || boot->vdd_left_on);
+
+	/*
+	 * A regulator's own probe cuts a rail that is not regulator-boot-on. So if
+	 * VDD is down, and there is a sign that the panel was on, it has just fallen.
+	 */
+	plan.restart_off_time = !boot->vdd_up && (was_in_use || boot->vdd_left_on || boot->vled_up);
+
+	return plan;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_lvds_plan_takeover);
+
+/* Carries on after an error, so that VDD and the state are always dealt with. */
+static int auo_lvds_sequence_apply_takeover(struct auo_lvds_sequence *seq,
+					    const struct auo_lvds_takeover *takeover)
+{
+	int backlight_ret, ret;
+
+	lockdep_assert_held(&seq->lock);
+
+	/* The backlight first, as VDD must not be switched off under a lit panel. */
+	backlight_ret = auo_lvds_backlight_take_over(seq->backlight, takeover);
+	auo_lvds_backlight_flush(seq->backlight);
+
+	/* In a restore the controller may have the panel prepared, and VDD is then ours. */
+	if (auo_lvds_sequence_is_prepared(seq))
+		return backlight_ret;
+
+	seq->state = takeover->keep_vdd ? AUO_LVDS_STATE_BOOT_ON : AUO_LVDS_STATE_OFF;
+
+	ret = auo_lvds_vdd_take_over(seq->vdd, takeover);
+	if (ret)
 		return ret;
 
-	seq->state = start->hold_vdd ? AUO_LVDS_INHERITED : AUO_LVDS_OFF;
-
-	return auo_lvds_vdd_adopt(seq->vdd, start) ?: ret;
+	return backlight_ret;
 }
 
-int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, struct auo_lvds_start start)
+int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *dev)
 {
+	struct auo_lvds_boot_state boot = {};
+	struct auo_lvds_takeover takeover;
+	int ret;
+
+	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
+	ret = auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, auo_lvds_sequence_release, seq);
+	if (ret)
+		return ret;
+
+	takeover = auo_lvds_plan_takeover(&boot);
+
 	guard(mutex)(&seq->lock);
 
-	return adopt(seq, &start);
+	return auo_lvds_sequence_apply_takeover(seq, &takeover);
 }
 
-/* Resume from hibernation, after the bootloader and another kernel have had the panel. */
-void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq, struct auo_lvds_start start)
+/* A restore has nobody to report an error to; each is logged where it happens. */
+void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 {
+	struct auo_lvds_boot_state boot = { .from_hibernation = true };
+	struct auo_lvds_takeover takeover;
+
 	guard(mutex)(&seq->lock);
 
-	adopt(seq, &start);
+	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
+	auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
+	takeover = auo_lvds_plan_takeover(&boot);
+	auo_lvds_sequence_apply_takeover(seq, &takeover);
+
 	/* The controller is about to stop whatever video it finds. */
-	go_dark(seq);
+	auo_lvds_sequence_backlight_off(seq);
 	seq->suspended = false;
 
-	/* It never switched us off, so it will not switch us on. */
-	if (seq->state >= AUO_LVDS_PREPARED && !start.hold_vdd && power_up(seq))
-		seq->state = AUO_LVDS_OFF;
-	if (seq->state == AUO_LVDS_ENABLED)
-		start_light(seq);
-}
+	/* A controller that did not unprepare the panel for the image will not prepare it now. */
+	if (auo_lvds_sequence_is_prepared(seq) && !takeover.keep_vdd)
+		auo_lvds_sequence_power_up(seq);
 
-/* Shows the state and the rails, and returns why the light is as it is. */
-const char *auo_lvds_sequence_show(struct auo_lvds_sequence *seq, struct seq_file *m)
-{
-	static const char states[][21] = {
-		[AUO_LVDS_OFF] = "off",
-		[AUO_LVDS_INHERITED] = "left on by the boot",
-		[AUO_LVDS_PREPARED] = "prepared",
-		[AUO_LVDS_ENABLED] = "enabled",
-	};
-
-	guard(mutex)(&seq->lock);
-
-	seq_printf(m, "state: %s\n", states[seq->state]);
-	auo_lvds_vdd_show(seq->vdd, m);
-
-	return auo_lvds_light_show(seq->light, m, seq->state == AUO_LVDS_ENABLED);
+	if (seq->state == AUO_LVDS_STATE_ENABLED)
+		auo_lvds_sequence_backlight_on(seq);
 }
 
 void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timeline *timeline,
-			    struct auo_lvds_vdd *vdd, struct auo_lvds_light *light)
+			    struct auo_lvds_vdd *vdd, struct auo_lvds_backlight *backlight)
 {
-	*seq = (struct auo_lvds_sequence){ .timeline = timeline, .vdd = vdd, .light = light };
+	seq->timeline = timeline;
+	seq->vdd = vdd;
+	seq->backlight = backlight;
 	mutex_init(&seq->lock);
 }

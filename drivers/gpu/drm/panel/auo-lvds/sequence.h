@@ -1,54 +1,87 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The power sequence: the state machine over VDD and the light. */
+/* The power sequence: the state machine over VDD and the backlight. */
 
 #ifndef AUO_LVDS_SEQUENCE_H
 #define AUO_LVDS_SEQUENCE_H
 
 #include <linux/mutex.h>
 
-#include "light.h"
+#include "backlight.h"
+#include "boot-state.h"
 #include "timeline.h"
 #include "vdd.h"
 
+/**
+ * enum auo_lvds_state - the panel's place in the sequence
+ * @AUO_LVDS_STATE_OFF: we do not power it
+ * @AUO_LVDS_STATE_BOOT_ON: the bootloader powered it, and its video may be running
+ * @AUO_LVDS_STATE_PREPARED: VDD is good, and the video may start or stop
+ * @AUO_LVDS_STATE_ENABLED: the video is running
+ */
 enum auo_lvds_state {
-	AUO_LVDS_OFF,
-	AUO_LVDS_INHERITED,	/* powered by the bootloader, whose video may be running */
-	AUO_LVDS_PREPARED,
-	AUO_LVDS_ENABLED,
+	AUO_LVDS_STATE_OFF,
+	AUO_LVDS_STATE_BOOT_ON,
+	AUO_LVDS_STATE_PREPARED,
+	AUO_LVDS_STATE_ENABLED,
 };
 
 /**
- * struct auo_lvds_sequence - the panel's place in the sequence
+ * struct auo_lvds_sequence - the state machine
  * @timeline: the panel's
  * @vdd: its logic supply
- * @light: its light
- * @lock: serialises the hooks, and protects @vdd and the fields below
+ * @backlight: its backlight
+ * @lock: serialises the functions below, and protects @vdd and the fields below
  * @state: the place in the sequence
- * @suspended: the system is going to sleep
- * @shut_down: the system is going down
+ * @suspended: the system is going to sleep, so the backlight stays off
+ * @shut_down: the system is going down, so the backlight stays off
  */
 struct auo_lvds_sequence {
 	struct auo_lvds_timeline *timeline;
 	struct auo_lvds_vdd *vdd;
-	struct auo_lvds_light *light;
-	struct mutex lock;	/* held across waits */
+	struct auo_lvds_backlight *backlight;
+	struct mutex lock;	/* held across waits, and taken before the backlight's */
 	enum auo_lvds_state state;
 	bool suspended;
 	bool shut_down;
 };
 
+/* Sets up a zeroed sequence. Switches nothing. */
 void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timeline *timeline,
-			    struct auo_lvds_vdd *vdd, struct auo_lvds_light *light);
-int auo_lvds_sequence_start(struct auo_lvds_sequence *seq, struct auo_lvds_start start);
-void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq, struct auo_lvds_start start);
+			    struct auo_lvds_vdd *vdd, struct auo_lvds_backlight *backlight);
+
+/*
+ * Takes the panel over in its boot state, and keeps a splash on. From here on,
+ * the unbinding of @dev powers the panel down and waits out the off time.
+ */
+int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *dev);
+
+/* Returns when the video may start, or with VDD's error. */
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq);
+
+/* Returns when the backlight is on, or at once with defer_backlight; -EPERM if not prepared. */
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq);
-int auo_lvds_sequence_disable(struct auo_lvds_sequence *seq);
-int auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq);
-int auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq);
-int auo_lvds_sequence_resume(struct auo_lvds_sequence *seq);
-void auo_lvds_sequence_shut_down(struct auo_lvds_sequence *seq);
-void auo_lvds_sequence_release(void *sequence);
-const char *auo_lvds_sequence_show(struct auo_lvds_sequence *seq, struct seq_file *m);
+
+/* Returns when the video may stop. */
+void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq);
+
+/* Returns with VDD off; during shutdown, only after the off time as well. */
+void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq);
+
+/*
+ * The controller has normally unprepared the panel before these two. If it has
+ * not, its video may be running: they turn the backlight off, and leave VDD on.
+ */
+void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq);
+void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq);
+
+/* Lets the backlight come on again, if the panel is enabled. */
+void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq);
+
+/* The same after hibernation, when the bootloader and another kernel have had the panel. */
+void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq);
+
+#if IS_ENABLED(CONFIG_KUNIT)
+struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state *boot);
+#endif
 
 #endif

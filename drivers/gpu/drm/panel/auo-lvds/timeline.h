@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A stamp for each step, and the deadlines that follow from them. */
+/* When each step of the power sequence was last taken, and the deadlines that follow. */
 
 #ifndef AUO_LVDS_TIMELINE_H
 #define AUO_LVDS_TIMELINE_H
@@ -9,49 +9,77 @@
 
 #include "model.h"
 
-struct seq_file;
-
 enum auo_lvds_step {
 	AUO_LVDS_VDD_ON,
 	AUO_LVDS_VIDEO_ON,
 	AUO_LVDS_VLED_ON,
 	AUO_LVDS_PWM_ON,
-	AUO_LVDS_LIGHT_ON,
-	AUO_LVDS_LIGHT_OFF,
+	AUO_LVDS_BACKLIGHT_ON,
+	AUO_LVDS_BACKLIGHT_OFF,
 	AUO_LVDS_PWM_OFF,
 	AUO_LVDS_VLED_OFF,
 	AUO_LVDS_VIDEO_OFF,
 	AUO_LVDS_VDD_OFF,
-	AUO_LVDS_STEPS
+	AUO_LVDS_NUM_STEPS
 };
 
 /**
- * struct auo_lvds_timeline - when each step was last taken
+ * struct auo_lvds_span - the two steps between which an interval lies
+ * @from: the one that starts it
+ * @to: the one that ends it
+ */
+struct auo_lvds_span {
+	enum auo_lvds_step from;
+	enum auo_lvds_step to;
+};
+
+/**
+ * struct auo_lvds_timeline - a timestamp for each step
  * @name: the panel's, for the trace
- * @lock: for @at and @measured
- * @delays: the limits in force
- * @at: boottime of each step; 0, which is boot, until it has been taken
- * @measured: last length of each interval, 0 until there has been one
+ * @delays: the limits in force; they change only during probe
+ * @lock: protects @stamps and @measured
+ * @stamps: when each step was last taken, or 0, which is boot. They are in
+ *	boottime, so time spent suspended counts towards a wait.
+ * @measured: the last length of each interval, or 0 if there has been none
  */
 struct auo_lvds_timeline {
 	const char *name;
-	spinlock_t lock;	/* a regulator notifier writes a stamp too */
-	struct auo_lvds_delay delays[AUO_LVDS_INTERVALS];
-	ktime_t at[AUO_LVDS_STEPS];
-	ktime_t measured[AUO_LVDS_INTERVALS];
+	struct auo_lvds_delay delays[AUO_LVDS_NUM_INTERVALS];
+	spinlock_t lock;	/* VDD's regulator notifier stamps too, in any task */
+	ktime_t stamps[AUO_LVDS_NUM_STEPS];
+	ktime_t measured[AUO_LVDS_NUM_INTERVALS];
 };
 
+extern const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS];
+extern const struct auo_lvds_span auo_lvds_spans[AUO_LVDS_NUM_INTERVALS];
+
+/* Sets up a zeroed timeline, with limits that are safe for every model. */
 void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name);
+
+/* Replaces those limits with the fitted model's. */
 void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 				 const struct auo_lvds_model *model);
+
+/* Treats every step as taken just now, so that each minimum is waited in full. */
 void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline);
-void auo_lvds_timeline_show(struct auo_lvds_timeline *timeline, struct seq_file *m);
-void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
+
+/* Records and traces that @step was taken: just now, or at the boottime @at. */
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
-ktime_t auo_lvds_when(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
+void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
+
+/* Returns the boottime at which @step was last taken. */
+ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
+
+/* Returns the earliest boottime at which @interval may end. */
 ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval);
+
+/* Returns no earlier than the boottime @deadline, and at once if that has passed. */
 void auo_lvds_sleep_until(ktime_t deadline);
 
-#define auo_lvds_limits(timeline, interval) (&(timeline)->delays[interval])
+static inline const struct auo_lvds_delay *
+auo_lvds_limits(const struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
+{
+	return &timeline->delays[interval];
+}
 
 #endif

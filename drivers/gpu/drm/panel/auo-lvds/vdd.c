@@ -2,15 +2,13 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/seq_file.h>
-#include <linux/string_choices.h>
 
 #include "vdd.h"
 
-/* A transmitter may settle for this long between starting video and our enable. */
-#define TRANSMITTER_SETTLE_US 10000
+/* A transmitter may wait this long between starting its video and calling .enable. */
+#define AUO_LVDS_TRANSMITTER_SETTLE_US 10000
 
-static int vdd_event(struct notifier_block *notifier, unsigned long event, void *data)
+static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	struct auo_lvds_vdd *vdd = container_of(notifier, struct auo_lvds_vdd, notifier);
 
@@ -22,75 +20,91 @@ static int vdd_event(struct notifier_block *notifier, unsigned long event, void 
 	return NOTIFY_OK;
 }
 
-static bool is_up(struct auo_lvds_vdd *vdd)
+/* Whether VDD reaches the panel. */
+static bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
 {
-	return (!vdd->gpio || vdd->gpio_on) && auo_lvds_rail_is_up(&vdd->rail);
+	if (vdd->load_switch && !vdd->load_switch_on)
+		return false;
+
+	return auo_lvds_rail_is_up(&vdd->rail);
 }
 
-static int switch_gpio(struct auo_lvds_vdd *vdd, bool on)
+static int auo_lvds_vdd_set_load_switch(struct auo_lvds_vdd *vdd, bool on)
 {
-	int ret = vdd->gpio ? auo_lvds_gpio_switch(vdd->dev, "enable-gpios", vdd->gpio, on) : 0;
+	int ret;
 
-	vdd->gpio_on = on && !ret;
+	if (!vdd->load_switch)
+		return 0;
+
+	ret = auo_lvds_gpio_switch(vdd->dev, "enable-gpios", vdd->load_switch, on);
+	/* After a failure assume that it is off, which at worst costs an off time. */
+	vdd->load_switch_on = on && !ret;
 
 	return ret;
 }
 
-/* Wait out the off time. Returns true, and at once, for a rail that is up. */
-bool auo_lvds_vdd_rest(struct auo_lvds_vdd *vdd)
+bool auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd)
 {
-	/* Another consumer can raise or drop the rail while we sleep. */
-	while (!is_up(vdd)) {
-		ktime_t rested = auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
+	while (!auo_lvds_vdd_is_up(vdd)) {
+		ktime_t deadline = auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
 
-		auo_lvds_sleep_until(rested);
-		if (rested == auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME))
-			return false;
+		auo_lvds_sleep_until(deadline);
+
+		/* The deadline moves if another consumer has raised and dropped the rail. */
+		if (deadline == auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME))
+			return true;
 	}
 
-	return true;
+	return false;
 }
 
 void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 {
 	ktime_t start = ktime_get_boottime();
+	int ret;
 
-	vdd->window_open = false;
-	switch_gpio(vdd, false);
+	vdd->awaits_video = false;
+	auo_lvds_vdd_set_load_switch(vdd, false);
+	ret = auo_lvds_rail_switch(&vdd->rail, false);
 
-	if (auo_lvds_rail_switch(&vdd->rail, false) || vdd->gpio) {
-		/* The panel's VDD may have fallen without the regulator's saying so. */
-		if (ktime_before(auo_lvds_when(vdd->timeline, AUO_LVDS_VDD_OFF), start))
+	/*
+	 * auo_lvds_vdd_notify() stamps the fall of the regulator. Behind a load
+	 * switch, or after an error, VDD may have fallen with no such event.
+	 */
+	if (ret || vdd->load_switch) {
+		if (ktime_before(auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF), start))
 			auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
-	} else if (!vdd->noted_shared && is_up(vdd)) {
+		return;
+	}
+
+	if (!vdd->logged_shared && auo_lvds_vdd_is_up(vdd)) {
 		dev_notice(vdd->dev,
 			   "VDD is shared or always on, so the power sequence cannot be enforced\n");
-		vdd->noted_shared = true;
+		vdd->logged_shared = true;
 	}
 }
 
-/* Returns as soon as VDD is switched on; the caller waits for it to be good. */
 int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
 {
-	u32 allowance_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp;
+	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
 	ktime_t switched_at;
-	bool was_up;
+	bool was_off;
 	int ret;
 
-	/* After a failed switch-off we hold a reference to a rail that may be down. */
-	if (auo_lvds_vdd_is_held(vdd) && !is_up(vdd))
+	/* A failed auo_lvds_vdd_off() leaves us with an enable count on a rail that may be down. */
+	if (auo_lvds_vdd_is_enabled(vdd) && !auo_lvds_vdd_is_up(vdd))
 		auo_lvds_vdd_off(vdd);
 
-	was_up = auo_lvds_vdd_rest(vdd);
+	was_off = auo_lvds_vdd_wait_off_time(vdd);
 
-	ret = auo_lvds_rail_raise(&vdd->rail, allowance_us, &switched_at);
+	ret = auo_lvds_rail_enable(&vdd->rail, max_ramp_us, &switched_at);
 	if (ret)
 		return ret;
 
-	if (was_up) {
+	if (!was_off) {
 		switched_at = atomic64_read(&vdd->rose_at);
-	} else if (vdd->gpio) {
-		ret = switch_gpio(vdd, true);
+	} else if (vdd->load_switch) {
+		ret = auo_lvds_vdd_set_load_switch(vdd, true);
 		if (ret) {
 			auo_lvds_vdd_off(vdd);
 			return ret;
@@ -99,85 +113,94 @@ int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
 	}
 
 	auo_lvds_stamp_at(vdd->timeline, AUO_LVDS_VDD_ON, switched_at);
-	vdd->window_open = !was_up;
+	vdd->awaits_video = was_off;
 
 	return 0;
 }
 
-void auo_lvds_vdd_video_came(struct auo_lvds_vdd *vdd)
+void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd)
 {
-	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max;
-	s64 took_us = ktime_us_delta(ktime_get_boottime(),
-				     auo_lvds_when(vdd->timeline, AUO_LVDS_VDD_ON));
+	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
+	ktime_t switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
+	s64 took_us = ktime_us_delta(ktime_get_boottime(), switched_at);
+	bool late = vdd->awaits_video && took_us > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
 
-	if (vdd->window_open && !vdd->noted_late && took_us > max_us + TRANSMITTER_SETTLE_US) {
+	vdd->awaits_video = false;
+
+	if (late && !vdd->logged_late_video) {
 		dev_warn(vdd->dev,
 			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window\n",
 			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000);
-		vdd->noted_late = true;
+		vdd->logged_late_video = true;
 	}
-	vdd->window_open = false;
 }
 
-/* VDD with no video to follow. @off_by is left alone if VDD was up anyway. */
-int auo_lvds_vdd_borrow(struct auo_lvds_vdd *vdd, ktime_t *good_at, ktime_t *off_by)
+int auo_lvds_vdd_on_for_edid(struct auo_lvds_vdd *vdd, ktime_t *good_at, ktime_t *off_by)
 {
-	const struct auo_lvds_delay *window = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
-	bool lend = !auo_lvds_vdd_is_held(vdd);
-	int ret = lend ? auo_lvds_vdd_on(vdd) : 0;
-	ktime_t switched_at = auo_lvds_when(vdd->timeline, AUO_LVDS_VDD_ON);
+	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
+	ktime_t switched_at;
+	int ret;
 
-	vdd->lent = lend && !ret;
-	*good_at = ktime_add_us(switched_at, window->ramp);
-	if (vdd->window_open)
-		*off_by = ktime_add_us(switched_at, window->max);
+	if (!auo_lvds_vdd_is_enabled(vdd)) {
+		ret = auo_lvds_vdd_on(vdd);
+		if (ret)
+			return ret;
 
-	return ret;
-}
+		vdd->on_for_edid = true;
+	}
 
-void auo_lvds_vdd_give_back(struct auo_lvds_vdd *vdd)
-{
-	if (vdd->lent)
-		auo_lvds_vdd_off(vdd);
-	vdd->lent = false;
-}
-
-void auo_lvds_vdd_show(struct auo_lvds_vdd *vdd, struct seq_file *m)
-{
-	auo_lvds_rail_show(&vdd->rail, m);
-	if (vdd->gpio)
-		seq_printf(m, "enable-gpios: %s\n", str_on_off(vdd->gpio_on));
-}
-
-int auo_lvds_vdd_inspect(struct auo_lvds_vdd *vdd, struct auo_lvds_found *found)
-{
-	int up = auo_lvds_rail_read(&vdd->rail);
-	int through = vdd->gpio ? gpiod_get_value_cansleep(vdd->gpio) : 1;
-
-	atomic64_set(&vdd->rose_at, ktime_get_boottime());
-	vdd->gpio_on = through > 0;
-	found->vdd_up = up > 0 && through > 0;
-	found->vdd_meant = vdd->gpio ? through > 0 : auo_lvds_rail_is_boot_on(&vdd->rail);
-
-	if (up < 0 || through < 0)
-		return dev_err_probe(vdd->dev, min(up, through), "cannot read VDD\n");
+	switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
+	*good_at = ktime_add_us(switched_at, limits->ramp_us);
+	*off_by = vdd->awaits_video ? ktime_add_us(switched_at, limits->max_us) : KTIME_MAX;
 
 	return 0;
 }
 
-int auo_lvds_vdd_adopt(struct auo_lvds_vdd *vdd, const struct auo_lvds_start *start)
+void auo_lvds_vdd_off_after_edid(struct auo_lvds_vdd *vdd)
 {
-	/* Without our reference, the regulator core's late clean-up would cut VDD. */
-	int ret = auo_lvds_rail_switch(&vdd->rail, start->hold_vdd) ?:
-		  switch_gpio(vdd, start->hold_vdd);
+	if (vdd->on_for_edid)
+		auo_lvds_vdd_off(vdd);
+	vdd->on_for_edid = false;
+}
 
-	if (start->rest_from_now)
+int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_state *boot)
+{
+	int rail_up = regulator_is_enabled(vdd->rail.supply);
+	int switch_on = 1;
+
+	if (vdd->load_switch) {
+		switch_on = gpiod_get_value_cansleep(vdd->load_switch);
+		vdd->load_switch_on = switch_on > 0;
+		boot->vdd_left_on = switch_on > 0;
+	} else {
+		boot->vdd_left_on = vdd->rail.boot_on;
+	}
+	boot->vdd_up = rail_up > 0 && switch_on > 0;
+
+	/* A rail that is up may only just have risen. */
+	atomic64_set(&vdd->rose_at, ktime_get_boottime());
+
+	if (rail_up < 0 || switch_on < 0)
+		return dev_err_probe(vdd->dev, min(rail_up, switch_on), "cannot read VDD\n");
+
+	return 0;
+}
+
+int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeover *takeover)
+{
+	int ret;
+
+	/* Without our enable count, regulator_late_cleanup() would cut VDD 30 s after boot. */
+	ret = auo_lvds_rail_switch(&vdd->rail, takeover->keep_vdd);
+	if (!ret)
+		ret = auo_lvds_vdd_set_load_switch(vdd, takeover->keep_vdd);
+
+	if (takeover->restart_off_time)
 		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
 
 	return ret;
 }
 
-/* Get VDD's regulator, without touching it. */
 int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
 		     struct auo_lvds_timeline *timeline)
 {
@@ -185,34 +208,40 @@ int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
 
 	vdd->dev = dev;
 	vdd->timeline = timeline;
-	vdd->notifier.notifier_call = vdd_event;
+	vdd->notifier.notifier_call = auo_lvds_vdd_notify;
 
 	ret = auo_lvds_rail_get(&vdd->rail, dev, "VDD", "power", false);
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_rail_watch(&vdd->rail, &vdd->notifier);
+	ret = devm_regulator_register_notifier(vdd->rail.supply, &vdd->notifier);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot watch VDD\n");
 
-	return ret ? dev_err_probe(dev, ret, "cannot watch VDD\n") : 0;
+	return 0;
 }
 
-/* Get its load switch, if it has one. Freeing that pin again may cut VDD. */
-int auo_lvds_vdd_get_switch(struct auo_lvds_vdd *vdd)
+/* Many trees use a regulator's delay as padding, which is then time with VDD and no video. */
+static void auo_lvds_vdd_check_ramp(struct auo_lvds_vdd *vdd)
 {
-	const struct auo_lvds_delay *window = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
-	u32 delay_us = auo_lvds_rail_ramp_us(&vdd->rail);
+	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
 
-	vdd->gpio = devm_gpiod_get_optional(vdd->dev, "enable", GPIOD_ASIS);
-	if (IS_ERR(vdd->gpio))
-		return dev_err_probe(vdd->dev, PTR_ERR(vdd->gpio),
-				     "enable-gpios: expected a free GPIO\n");
-
-	/* A load switch closes after the delay, so the panel never sees it. */
-	if (!vdd->gpio && auo_lvds_rail_has_switch(&vdd->rail) &&
-	    delay_us > window->ramp + window->max)
+	if (vdd->rail.has_switch && vdd->rail.ramp_us > limits->ramp_us + limits->max_us)
 		dev_notice(vdd->dev,
 			   "VDD declares a delay of %u ms: legal if the rail really starts that late; as padding it breaks the %u ms to video\n",
-			   delay_us / 1000, window->max / 1000);
+			   vdd->rail.ramp_us / 1000, limits->max_us / 1000);
+}
+
+int auo_lvds_vdd_get_load_switch(struct auo_lvds_vdd *vdd)
+{
+	vdd->load_switch = devm_gpiod_get_optional(vdd->dev, "enable", GPIOD_ASIS);
+	if (IS_ERR(vdd->load_switch))
+		return dev_err_probe(vdd->dev, PTR_ERR(vdd->load_switch),
+				     "enable-gpios: expected a free GPIO\n");
+
+	/* A load switch closes after the regulator's delay, so the panel never sees that. */
+	if (!vdd->load_switch)
+		auo_lvds_vdd_check_ramp(vdd);
 
 	return 0;
 }

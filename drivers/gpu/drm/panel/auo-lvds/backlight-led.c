@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The backlight's back end for the panel's own PWM and LED_EN pins. A board may
+ * tie one of them to VDD, and the other then switches the backlight.
+ */
+
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/of.h>
+#include <linux/pwm.h>
+
+#include "backlight.h"
+
+/*
+ * PWM drivers round the period and the duty cycle down. Stay inside the panel's
+ * limits by a little more than one step of an 8-bit PWM.
+ */
+#define AUO_LVDS_MARGIN_PERMILLE	5
+#define AUO_LVDS_MIN_DUTY_PERMILLE	(AUO_LVDS_PWM_MIN_PERCENT * 10 + AUO_LVDS_MARGIN_PERMILLE)
+#define AUO_LVDS_MIN_PERIOD_NS \
+	(AUO_LVDS_PWM_MIN_PERIOD_NS * (1000 + AUO_LVDS_MARGIN_PERMILLE) / 1000)
+
+/**
+ * struct auo_lvds_led - the pins of the panel's LED driver
+ * @backend: what backlight.c sees
+ * @pwm: the PWM pin, or NULL
+ * @state: what it was last asked for
+ * @cache_is_stale: the state that the PWM core has cached may not be the hardware's
+ * @enable: the LED_EN pin, or NULL
+ */
+struct auo_lvds_led {
+	struct auo_lvds_backend backend;
+	struct pwm_device *pwm;
+	struct pwm_state state;
+	bool cache_is_stale;
+	struct gpio_desc *enable;
+};
+
+static inline struct auo_lvds_led *to_auo_lvds_led(struct auo_lvds_backend *backend)
+{
+	return container_of(backend, struct auo_lvds_led, backend);
+}
+
+static u32 auo_lvds_led_min_duty(u32 period)
+{
+	return DIV_ROUND_UP(period * AUO_LVDS_MIN_DUTY_PERMILLE, 1000);
+}
+
+/* Brightness 1 is the least legal duty cycle, and the greatest is the whole period. */
+static u32 auo_lvds_led_duty(unsigned int brightness, u32 period)
+{
+	u32 min_duty = auo_lvds_led_min_duty(period);
+
+	if (!brightness)
+		return 0;
+
+	return min_duty + (period - min_duty) * (brightness - 1) / (AUO_LVDS_MAX_BRIGHTNESS - 1);
+}
+
+/* The reverse, for the PWM as it runs now. Returns 0 if the panel sees no pulses. */
+static unsigned int auo_lvds_led_read_brightness(struct auo_lvds_led *led)
+{
+	const u32 scale = 10000;
+	u32 min_duty = auo_lvds_led_min_duty(scale);
+	struct pwm_state state;
+	u32 duty;
+
+	pwm_get_state(led->pwm, &state);
+	if (!state.enabled || !state.period)
+		return 0;
+
+	duty = min_t(u64, div64_u64(state.duty_cycle * scale, state.period), scale);
+	if (state.polarity != led->state.polarity)
+		duty = scale - duty;
+	if (!duty)
+		return 0;
+
+	duty = max(duty, min_duty);
+
+	return 1 + DIV_ROUND_CLOSEST((duty - min_duty) * (AUO_LVDS_MAX_BRIGHTNESS - 1),
+				     scale - min_duty);
+}
+
+static int auo_lvds_led_apply_pwm(void *data, bool on)
+{
+	struct auo_lvds_led *led = data;
+	int ret;
+
+	/*
+	 * pwm_apply_might_sleep() skips a state that equals the cached one. If
+	 * the cache may be stale, first toggle usage_power to force a write.
+	 */
+	if (led->cache_is_stale && pwm_is_enabled(led->pwm)) {
+		struct pwm_state toggled = led->state;
+
+		toggled.usage_power = true;
+		ret = pwm_apply_might_sleep(led->pwm, &toggled);
+		if (ret)
+			return ret;
+	}
+	led->cache_is_stale = false;
+
+	return pwm_apply_might_sleep(led->pwm, &led->state);
+}
+
+/*
+ * For "off" the PWM stays enabled, at zero duty. A disabled one may rest at
+ * either level, and some drivers ignore a disable of one that they did not start.
+ */
+static int auo_lvds_led_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
+{
+	struct auo_lvds_led *led = to_auo_lvds_led(backend);
+
+	led->state.duty_cycle = auo_lvds_led_duty(brightness, backend->pwm_period_ns);
+	led->state.enabled = true;
+
+	return auo_lvds_switch_with_retry(backend->dev, "PWM", auo_lvds_led_apply_pwm, led,
+					  brightness > 0);
+}
+
+/*
+ * Some PWM drivers refuse to suspend while a channel is enabled, so disable it.
+ * Not an inverted one: the board's inverter would turn its resting low into a
+ * high at the panel.
+ */
+static void auo_lvds_led_suspend(struct auo_lvds_backend *backend)
+{
+	struct auo_lvds_led *led = to_auo_lvds_led(backend);
+
+	if (led->state.polarity == PWM_POLARITY_NORMAL) {
+		led->state.duty_cycle = 0;
+		led->state.enabled = false;
+		auo_lvds_switch_with_retry(backend->dev, "PWM", auo_lvds_led_apply_pwm, led, false);
+	}
+	led->cache_is_stale = true;
+}
+
+static void auo_lvds_led_resume(struct auo_lvds_backend *backend)
+{
+	auo_lvds_led_set_pwm(backend, 0);
+	to_auo_lvds_led(backend)->cache_is_stale = false;
+}
+
+static int auo_lvds_led_set_enable(struct auo_lvds_backend *backend, unsigned int brightness)
+{
+	return auo_lvds_gpio_switch(backend->dev, "LED_EN", to_auo_lvds_led(backend)->enable,
+				    brightness > 0);
+}
+
+static void auo_lvds_led_read_state(struct auo_lvds_backend *backend,
+				    struct auo_lvds_boot_state *state)
+{
+	struct auo_lvds_led *led = to_auo_lvds_led(backend);
+	int value;
+
+	if (led->pwm) {
+		state->pwm_brightness = auo_lvds_led_read_brightness(led);
+		/* Without .get_state, the PWM core knows no period until one is applied. */
+		state->pwm_unknown = !pwm_get_period(led->pwm);
+	}
+
+	if (!led->enable) {
+		state->backlight_on = state->pwm_brightness > 0;
+		state->backlight_unknown = state->pwm_unknown;
+		return;
+	}
+
+	value = gpiod_get_value_cansleep(led->enable);
+	if (value < 0)
+		dev_warn(backend->dev, "cannot read LED_EN: %pe\n", ERR_PTR(value));
+
+	state->backlight_on = value > 0;
+	state->backlight_unknown = value < 0;
+}
+
+static const struct auo_lvds_backend_ops auo_lvds_led_both_pins_ops = {
+	.set_pwm = auo_lvds_led_set_pwm,
+	.set_backlight = auo_lvds_led_set_enable,
+	.read_state = auo_lvds_led_read_state,
+	.suspend = auo_lvds_led_suspend,
+	.resume = auo_lvds_led_resume,
+};
+
+static const struct auo_lvds_backend_ops auo_lvds_led_pwm_only_ops = {
+	.set_backlight = auo_lvds_led_set_pwm,
+	.read_state = auo_lvds_led_read_state,
+	.suspend = auo_lvds_led_suspend,
+	.resume = auo_lvds_led_resume,
+};
+
+static const struct auo_lvds_backend_ops auo_lvds_led_enable_only_ops = {
+	.set_backlight = auo_lvds_led_set_enable,
+	.read_state = auo_lvds_led_read_state,
+};
+
+static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev)
+{
+	u64 period;
+
+	if (!of_property_present(dev->of_node, "pwms"))
+		return 0;
+
+	led->pwm = devm_pwm_get(dev, NULL);
+	if (IS_ERR(led->pwm))
+		return dev_err_probe(dev, PTR_ERR(led->pwm), "pwms: expected a free PWM\n");
+
+	pwm_init_state(led->pwm, &led->state);
+	period = led->state.period;
+	led->state.period = clamp_t(u64, period, AUO_LVDS_MIN_PERIOD_NS,
+				    AUO_LVDS_PWM_MAX_PERIOD_NS);
+	if (period < AUO_LVDS_PWM_MIN_PERIOD_NS || period > AUO_LVDS_PWM_MAX_PERIOD_NS)
+		dev_warn(dev, "PWM period %llu ns is outside 100 Hz-20 kHz; using %llu ns\n",
+			 period, led->state.period);
+
+	return 0;
+}
+
+static int auo_lvds_led_get_enable(struct auo_lvds_led *led, struct device *dev)
+{
+	if (!of_property_present(dev->of_node, "backlight-enable-gpios"))
+		return 0;
+
+	led->enable = devm_gpiod_get(dev, "backlight-enable", GPIOD_ASIS);
+	if (IS_ERR(led->enable))
+		return dev_err_probe(dev, PTR_ERR(led->enable),
+				     "backlight-enable-gpios: expected a free GPIO\n");
+
+	return 0;
+}
+
+struct auo_lvds_backend *auo_lvds_led_get(struct device *dev)
+{
+	struct auo_lvds_backend *backend;
+	struct auo_lvds_led *led;
+	int ret;
+
+	led = devm_kzalloc(dev, sizeof(*led), GFP_KERNEL);
+	if (!led)
+		return ERR_PTR(-ENOMEM);
+
+	/* The PWM first: if it defers, LED_EN has not been requested, and so cannot fall. */
+	ret = auo_lvds_led_get_pwm(led, dev);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = auo_lvds_led_get_enable(led, dev);
+	if (ret)
+		return ERR_PTR(ret);
+
+	backend = &led->backend;
+	backend->dev = dev;
+	backend->pwm_period_ns = led->state.period;
+
+	if (led->pwm && led->enable) {
+		backend->ops = &auo_lvds_led_both_pins_ops;
+		backend->max_brightness = AUO_LVDS_MAX_BRIGHTNESS;
+	} else if (led->pwm) {
+		backend->ops = &auo_lvds_led_pwm_only_ops;
+		backend->max_brightness = AUO_LVDS_MAX_BRIGHTNESS;
+		backend->off_lag_ns = led->state.period;
+	} else {
+		backend->ops = &auo_lvds_led_enable_only_ops;
+		backend->max_brightness = 1;
+	}
+
+	return backend;
+}

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The status file, /sys/kernel/debug/panel-auo-lvds/DEVICE. It reads the other
+ * parts' fields under their locks, and changes none. Users' scripts parse its
+ * lines, so their wording stays as it is.
+ *
+ * It is not made by drm_panel_funcs.debugfs_init: only controllers that use
+ * drm_bridge_connector call that, and its files outlive the panel.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/seq_file.h>
+#include <linux/string_choices.h>
+
+#include "core.h"
+#include "status.h"
+
+static struct dentry *auo_lvds_status_dir;
+
+static const char * const auo_lvds_state_names[] = {
+	[AUO_LVDS_STATE_OFF] = "off",
+	[AUO_LVDS_STATE_BOOT_ON] = "left on by the boot",
+	[AUO_LVDS_STATE_PREPARED] = "prepared",
+	[AUO_LVDS_STATE_ENABLED] = "enabled",
+};
+
+static const char *auo_lvds_status_identified_by(const struct auo_lvds *auo)
+{
+	if (!auo->node.has_ddc)
+		return "device tree";
+
+	if (!auo->modes.drm_edid)
+		return "device tree, as the EDID was of no use";
+
+	if (!auo->node.model)
+		return "EDID";
+
+	if (auo->model != auo->node.model)
+		return "EDID, against the device tree";
+
+	return "device tree and EDID";
+}
+
+static const char *auo_lvds_status_of_rail(const struct auo_lvds_rail *rail)
+{
+	int ret;
+
+	if (!auo_lvds_rail_exists(rail))
+		return "not controlled";
+
+	ret = regulator_is_enabled(rail->supply);
+	if (ret < 0)
+		return "unreadable";
+
+	if (ret && !rail->enabled)
+		return "on, but not by us";
+
+	return str_on_off(ret);
+}
+
+static void auo_lvds_status_show_rail(struct seq_file *m, const struct auo_lvds_rail *rail)
+{
+	seq_printf(m, "%s: %s\n", rail->name, auo_lvds_status_of_rail(rail));
+}
+
+static bool auo_lvds_status_user_wants_dark(struct auo_lvds_backlight *bl)
+{
+	struct auo_lvds_boot_state state = {};
+
+	/* An external backlight has a brightness and a bl_power of its own. */
+	if (!bl->backend->max_brightness && bl->stage == AUO_LVDS_STAGE_ON) {
+		bl->backend->ops->read_state(bl->backend, &state);
+		return !state.backlight_on;
+	}
+
+	return !bl->brightness;
+}
+
+/* Whether the backlight is on, and if not, why. */
+static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl, bool has_video)
+{
+	lockdep_assert_held(&bl->lock);
+
+	if (!bl->backend)
+		return "not controlled: no backlight or pwms property";
+
+	if (bl->error)
+		return "off: a switch failed, see the kernel log";
+
+	if (bl->stage != AUO_LVDS_STAGE_ON && !bl->enabled)
+		return has_video ? "off: stopping" : "off: no video";
+
+	if (auo_lvds_status_user_wants_dark(bl))
+		return "off: brightness is 0, or bl_power is off";
+
+	if (bl->stage != AUO_LVDS_STAGE_ON)
+		return "off: waiting for its turn in the sequence";
+
+	return "on";
+}
+
+static void auo_lvds_status_show_power(struct seq_file *m, struct auo_lvds *auo)
+{
+	struct auo_lvds_sequence *seq = &auo->sequence;
+	struct auo_lvds_backlight *bl = &auo->backlight;
+
+	guard(mutex)(&seq->lock);
+
+	seq_printf(m, "state: %s\n", auo_lvds_state_names[seq->state]);
+	auo_lvds_status_show_rail(m, &auo->vdd.rail);
+	if (auo->vdd.load_switch)
+		seq_printf(m, "enable-gpios: %s\n", str_on_off(auo->vdd.load_switch_on));
+
+	guard(mutex)(&bl->lock);
+
+	auo_lvds_status_show_rail(m, &bl->vled);
+	auo_lvds_status_show_rail(m, &auo->ddc.rail);
+	seq_printf(m, "light: %s\n",
+		   auo_lvds_status_of_backlight(bl, seq->state == AUO_LVDS_STATE_ENABLED));
+}
+
+static void auo_lvds_status_show_total(struct seq_file *m, const char *name,
+				       const struct auo_lvds_range *range)
+{
+	if (range->max)
+		seq_printf(m, "%s: %u-%u\n", name, range->min, range->max);
+	else
+		seq_printf(m, "%s: %u or more\n", name, range->min);
+}
+
+static void auo_lvds_status_show_timing(struct seq_file *m, const struct auo_lvds_modes *modes)
+{
+	const struct auo_lvds_model *model = modes->model;
+	struct display_timing timing;
+
+	auo_lvds_timing_ranges(model, &timing);
+
+	seq_printf(m, "panel-timing: %s\n", modes->has_override ? "in use" : "not in use");
+	seq_printf(m, "active: %ux%u\n", model->hactive, model->vactive);
+	seq_printf(m, "clock: %u-%u kHz\n", timing.pixelclock.min / 1000, model->clock_khz.max);
+	auo_lvds_status_show_total(m, "htotal", &model->htotal);
+	auo_lvds_status_show_total(m, "vtotal", &model->vtotal);
+	seq_printf(m, "frame rate: %u Hz or more\n", model->min_hz);
+}
+
+/* One cell of the table of intervals: milliseconds, or a dash for a figure that is not @known. */
+static void auo_lvds_status_show_ms(struct seq_file *m, u64 us, bool known)
+{
+	u32 fraction;
+	u64 ms = div_u64_rem(us, USEC_PER_MSEC, &fraction);
+
+	if (known)
+		seq_printf(m, " %7llu.%03u", ms, fraction);
+	else
+		seq_printf(m, " %11s", "-");
+}
+
+static void auo_lvds_status_show_intervals(struct seq_file *m, struct auo_lvds_timeline *timeline)
+{
+	unsigned int i;
+
+	seq_printf(m, "%-22s %11s %11s %11s\n", "interval, ms", "last", "min", "max");
+
+	spin_lock(&timeline->lock);
+	for (i = 0; i < AUO_LVDS_NUM_INTERVALS; i++) {
+		const struct auo_lvds_delay *delay = auo_lvds_limits(timeline, i);
+		ktime_t measured = timeline->measured[i];
+
+		/* A CCFL model has none of the LEDs' intervals. */
+		if (!delay->min_us && !delay->max_us)
+			continue;
+
+		seq_printf(m, "%-9s to %-9s", auo_lvds_step_names[auo_lvds_spans[i].from],
+			   auo_lvds_step_names[auo_lvds_spans[i].to]);
+		auo_lvds_status_show_ms(m, ktime_to_us(measured), measured != 0);
+		auo_lvds_status_show_ms(m, delay->ramp_us + delay->min_us, true);
+		auo_lvds_status_show_ms(m, delay->max_us, delay->max_us != 0);
+		seq_putc(m, '\n');
+	}
+	spin_unlock(&timeline->lock);
+}
+
+static int auo_lvds_status_show(struct seq_file *m, void *unused)
+{
+	struct auo_lvds *auo = m->private;
+
+	seq_printf(m, "model: %s\n", auo->model->name);
+	seq_printf(m, "identified by: %s\n", auo_lvds_status_identified_by(auo));
+	auo_lvds_status_show_power(m, auo);
+	seq_putc(m, '\n');
+	auo_lvds_status_show_timing(m, &auo->modes);
+	seq_putc(m, '\n');
+	auo_lvds_status_show_intervals(m, &auo->timeline);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(auo_lvds_status);
+
+void auo_lvds_status_add(struct auo_lvds *auo)
+{
+	debugfs_create_file(dev_name(auo->panel.dev), 0444, auo_lvds_status_dir, auo,
+			    &auo_lvds_status_fops);
+}
+
+void auo_lvds_status_remove(struct auo_lvds *auo)
+{
+	debugfs_lookup_and_remove(dev_name(auo->panel.dev), auo_lvds_status_dir);
+}
+
+void auo_lvds_status_init(void)
+{
+	auo_lvds_status_dir = debugfs_create_dir(AUO_LVDS_DRIVER_NAME, NULL);
+}
+
+void auo_lvds_status_exit(void)
+{
+	debugfs_remove(auo_lvds_status_dir);
+}
