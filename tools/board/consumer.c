@@ -10,8 +10,13 @@ static ssize_t state_store(struct device *dev, struct device_attribute *attribut
 			   const char *text, size_t count)
 {
 	struct regulator *supply = dev_get_drvdata(dev);
+	int ret;
 
-	return (text[0] == '1' ? regulator_enable(supply) : regulator_disable(supply)) ?: count;
+	ret = text[0] == '1' ? regulator_enable(supply) : regulator_disable(supply);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_WO(state);
 

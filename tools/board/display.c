@@ -121,8 +121,11 @@ static int display_probe(struct platform_device *pdev)
 	drm->mode_config.funcs = &mode_config_funcs;
 
 	ret = drm_simple_display_pipe_init(drm, &display->pipe, &pipe_funcs, formats,
-					   ARRAY_SIZE(formats), NULL, NULL) ?:
-	      drm_simple_display_pipe_attach_bridge(&display->pipe, bridge);
+					   ARRAY_SIZE(formats), NULL, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_simple_display_pipe_attach_bridge(&display->pipe, bridge);
 	if (ret)
 		return ret;
 

@@ -44,7 +44,12 @@ static int panel_line_fault(unsigned int wire)
 
 static int expander_get(struct gpio_chip *chip, unsigned int wire)
 {
-	return panel_line_fault(wire) ?: vboard_get(wire);
+	int ret = panel_line_fault(wire);
+
+	if (ret)
+		return ret;
+
+	return vboard_get(wire);
 }
 
 static int expander_output(struct gpio_chip *chip, unsigned int wire, int value)

@@ -116,7 +116,7 @@ static int bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, i
 	for (i = 0; !ret && i < count; i++)
 		ret = transfer_one(&messages[i]);
 
-	return ret ?: count;
+	return ret ? ret : count;
 }
 
 static u32 bus_functionality(struct i2c_adapter *adapter)

@@ -20,7 +20,12 @@ static struct platform_driver * const drivers[] = {
 /* There is no exit: a board is not unplugged. */
 static int __init vboard_init(void)
 {
-	return vboard_wires_init() ?: platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	int ret = vboard_wires_init();
+
+	if (ret)
+		return ret;
+
+	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 }
 module_init(vboard_init);
 

@@ -34,7 +34,12 @@ static int rail_disable(struct regulator_dev *rdev)
 
 static int rail_is_enabled(struct regulator_dev *rdev)
 {
-	return vboard_fault("regulator") ?: vboard_get(rdev_get_id(rdev));
+	int ret = vboard_fault("regulator");
+
+	if (ret)
+		return ret;
+
+	return vboard_get(rdev_get_id(rdev));
 }
 
 static const struct regulator_ops rail_ops = {

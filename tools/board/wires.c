@@ -82,8 +82,11 @@ int vboard_wires_init(void)
 	/* These run after every device's shutdown hook. */
 	on_restart = register_sys_off_handler(SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
 					      record_reset, NULL);
+	if (IS_ERR(on_restart))
+		return PTR_ERR(on_restart);
+
 	on_power_off = register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
 						SYS_OFF_PRIO_DEFAULT, record_reset, NULL);
 
-	return PTR_ERR_OR_ZERO(on_restart) ?: PTR_ERR_OR_ZERO(on_power_off);
+	return PTR_ERR_OR_ZERO(on_power_off);
 }

@@ -45,11 +45,17 @@ static int open_card(void)
 	if (card < 0)
 		return -errno;
 
-	ret = call(DRM_IOCTL_MODE_GETRESOURCES, &resources) ?:
-	      call(DRM_IOCTL_MODE_CREATE_DUMB, &buffer);
+	ret = call(DRM_IOCTL_MODE_GETRESOURCES, &resources);
+	if (ret)
+		return ret;
+
+	ret = call(DRM_IOCTL_MODE_CREATE_DUMB, &buffer);
+	if (ret)
+		return ret;
+
 	fb.handle = buffer.handle;
 	fb.pitch = buffer.pitch;
-	ret = ret ?: call(DRM_IOCTL_MODE_ADDFB, &fb);
+	ret = call(DRM_IOCTL_MODE_ADDFB, &fb);
 	framebuffer = fb.fb_id;
 
 	return ret;
@@ -61,15 +67,28 @@ static int read_modes(void)
 		.count_modes = MAX_MODES,
 		.modes_ptr = (uintptr_t)modes,
 	};
-	int ret = open_card();
+	int ret;
 
+	mode_count = 0;
+	ret = open_card();
+	if (ret)
+		return ret;
+
+	/* A call that asks for no modes makes the kernel probe the connector. */
 	probe.connector_id = connector;
-	list.connector_id = connector;
-	ret = ret ?: call(DRM_IOCTL_MODE_GETCONNECTOR, &probe) ?:
-	      call(DRM_IOCTL_MODE_GETCONNECTOR, &list);
-	mode_count = ret || list.count_modes > MAX_MODES ? 0 : list.count_modes;
+	ret = call(DRM_IOCTL_MODE_GETCONNECTOR, &probe);
+	if (ret)
+		return ret;
 
-	return ret;
+	list.connector_id = connector;
+	ret = call(DRM_IOCTL_MODE_GETCONNECTOR, &list);
+	if (ret)
+		return ret;
+
+	if (list.count_modes <= MAX_MODES)
+		mode_count = list.count_modes;
+
+	return 0;
 }
 
 int kms_probe(char *unused)
@@ -101,8 +120,10 @@ int kms_on(char *index)
 	};
 	int ret = mode_count ? 0 : read_modes();
 
-	if (ret || !mode_count)
-		return ret ?: -ENOENT;
+	if (ret)
+		return ret;
+	if (!mode_count)
+		return -ENOENT;
 
 	set.crtc_id = crtc;
 	set.fb_id = framebuffer;
@@ -115,7 +136,10 @@ int kms_off(char *unused)
 {
 	int ret = open_card();
 
-	return ret ?: call(DRM_IOCTL_MODE_SETCRTC, &(struct drm_mode_crtc){ .crtc_id = crtc });
+	if (ret)
+		return ret;
+
+	return call(DRM_IOCTL_MODE_SETCRTC, &(struct drm_mode_crtc){ .crtc_id = crtc });
 }
 
 int kms_dpms(char *on)

@@ -87,8 +87,10 @@ static const struct component_ops ipu_ops = {
 static int ipu_probe(struct platform_device *pdev)
 {
 	pixel_clock = devm_clk_get(&pdev->dev, NULL);
+	if (IS_ERR(pixel_clock))
+		return PTR_ERR(pixel_clock);
 
-	return PTR_ERR_OR_ZERO(pixel_clock) ?: component_add(&pdev->dev, &ipu_ops);
+	return component_add(&pdev->dev, &ipu_ops);
 }
 
 static void ipu_remove(struct platform_device *pdev)

@@ -111,9 +111,9 @@ static struct clk_hw *find_clock(struct of_phandle_args *specifier, void *unused
 static int add_clocks(struct device *dev)
 {
 	static const char * const names[CLOCKS] = { "pixel", "one", "two", "three", "mux" };
-	int i, ret = 0;
+	int i, ret;
 
-	for (i = 0; !ret && i < CLOCKS; i++) {
+	for (i = 0; i < CLOCKS; i++) {
 		struct clk_init_data init = {
 			.name = names[i],
 			.ops = &clock_ops,
@@ -124,9 +124,11 @@ static int add_clocks(struct device *dev)
 		clocks[i].hw.init = &init;
 		clocks[i].rate = 200000000;
 		ret = devm_clk_hw_register(dev, &clocks[i].hw);
+		if (ret)
+			return ret;
 	}
 
-	return ret ?: devm_of_clk_add_hw_provider(dev, find_clock, NULL);
+	return devm_of_clk_add_hw_provider(dev, find_clock, NULL);
 }
 
 static int syscon_read(void *unused, unsigned int reg, unsigned int *value)
@@ -157,6 +159,7 @@ static int soc_probe(struct platform_device *pdev)
 	struct resource *window = platform_get_resource(pdev, IORESOURCE_MEM, 0);
 	struct device *dev = &pdev->dev;
 	struct regmap *regmap;
+	int ret;
 
 	model = device_get_match_data(dev);
 	irq = platform_get_irq(pdev, 0);
@@ -170,8 +173,11 @@ static int soc_probe(struct platform_device *pdev)
 	if (model->reset)
 		model->reset(regs, syscon);
 
-	return of_syscon_register_regmap(of_parse_phandle(dev->of_node, "vboard,syscon", 0),
-					 regmap) ?: add_clocks(dev);
+	ret = of_syscon_register_regmap(of_parse_phandle(dev->of_node, "vboard,syscon", 0), regmap);
+	if (ret)
+		return ret;
+
+	return add_clocks(dev);
 }
 
 static const struct of_device_id soc_match[] = {
