@@ -176,8 +176,8 @@ def _stand_in(signal: str, tied: str) -> str:
 
 
 def needs(model: str, tied: str = "") -> list[tuple[str, str]]:
-    pairs = [(_stand_in(signal, tied), _stand_in(needed, tied))
-             for signal, needed in NEEDS + LED_NEEDS * has_leds(model)]
+    stated = NEEDS + LED_NEEDS if has_leds(model) else NEEDS
+    pairs = [(_stand_in(signal, tied), _stand_in(needed, tied)) for signal, needed in stated]
     return [pair for pair in dict.fromkeys(pairs) if pair[0] != pair[1]]
 
 
@@ -188,7 +188,10 @@ def intervals(model: str, ramps: Ramps = Ramps(), tied: str = "") -> dict[str, I
         start, end = ((_stand_in(signal, tied), level) for signal, level in EDGES[name])
         # An unknown ramp is the slowest for a minimum, and instant for a maximum.
         ramp = measured.get(start)
-        least += SLOWEST_RAMP_MS * (start in MODELS[model].ramps) if ramp is None else ramp
+        if ramp is not None:
+            least += ramp
+        elif start in MODELS[model].ramps:
+            least += SLOWEST_RAMP_MS
         if start != end:
             found[name] = Interval(name, symbol, start, end, round(least * MS),
                                    None if most is None else round((most + (ramp or 0)) * MS))

@@ -26,9 +26,10 @@ def sample(edges, signals, step=1000, rails=(), ramp=3000, fall=3000, volts=3.3,
         high = {"VLED": 12, "VDD": volts}.get(signal, 3.3) if signal in rails else 3.3
         values, at, last = [], 0, 0
         for time in times:
-            early = ramp * 1.125 * (signal in rails)
+            early = ramp * 1.125 if signal in rails else 0
+            early_fall = fall / 8 if signal in rails else 0
             while at + 1 < len(own) and own[at + 1][0] - (
-                    early if own[at + 1][1] else fall / 8 * (signal in rails)) <= time:
+                    early if own[at + 1][1] else early_fall) <= time:
                 at += 1
             since, level = own[at]
             if signal in rails and at:

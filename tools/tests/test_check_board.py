@@ -290,7 +290,7 @@ def test_no_damage_gives_a_traceback(compiled, check_board, tmp_path):
     statuses = set()
     for _ in range(300):
         files = [bytearray(blob) for blob in blobs]
-        data = files[rng.random() < 0.2]
+        data = files[1 if rng.random() < 0.2 else 0]
         for _ in range(rng.choice([1, 3, 20])):
             at = rng.randrange(len(data) // 4) * 4
             cell = rng.choice([rng.randrange(20), rng.getrandbits(32)])
@@ -321,8 +321,9 @@ def random_node(rng, model):
               "rotation = <90>;", "rotation = <45>;", "rotation;", "edid-supply = <&vcc>;",
               "backlight-supply = <&vcc>;", "width-mm = <100>;", "backlight = <0>;"]
     flags = ["interlaced;", "de-active = <0>;", "hsync-active = <1>;", *[""] * 9]
+    extra = rng.choice(extras)
     return (f'compatible = "auo,{model}"; power-supply = <&vcc>;'
-            + rng.choice(extras) * (rng.random() < 0.4) + timing(mode, rng.choice(flags)))
+            + (extra if rng.random() < 0.4 else "") + timing(mode, rng.choice(flags)))
 
 
 @pytest.mark.long

@@ -53,7 +53,7 @@ def test_each_limit_and_one_step_past_it(check, panel, interval, limit, step, ru
     ({"T11": -25_000}, "no light without VLED"), ({"T6": -25_000}, "no light without VDD"),
 ])
 def test_steps_out_of_order(check, changed, rule):
-    edges = [(time + 100_000 * bool(time), *rest) for time, *rest in cycles(**changed)]
+    edges = [(time + 100_000 if time else 0, *rest) for time, *rest in cycles(**changed)]
     assert rule in check(vcd(sorted(edges, key=lambda edge: edge[0]))).broken
 
 
@@ -132,7 +132,7 @@ def test_what_sigrok_cli_writes(check, tmp_path, through, late):
         source = ["-I", "csv:samplerate=50000", "-i", "capture.csv"]
 
     result = check(sigrok(*source, "-O", "vcd"), "--map", "vdd=0,VIDEO=1,VLED=2,PWM=3,LED_EN=4")
-    assert (result.status, result.broken) == (late, ["VDD on to video"] * late), result
+    assert (result.status, result.broken) == (late, ["VDD on to video"] if late else []), result
     assert "18 of 18" in result.out and "1000.0 Hz" in result.out and "30.0 %" in result.out
 
 
@@ -208,7 +208,7 @@ def test_leaving_out_a_probe_never_makes_a_legal_capture_illegal(check):
 def test_a_capture_that_was_triggered_on_vdd(check, video_at, status):
     edges = cycles(1, T2=video_at)
     result = check(vcd(between(edges, 1000, edges[-1][0])))
-    assert (result.status, result.broken) == (status, ["VDD on to video"] * status)
+    assert (result.status, result.broken) == (status, ["VDD on to video"] if status else [])
     assert ("at least 50.001 ms, as VDD was already up" in result.out) == bool(status)
 
 

@@ -49,7 +49,7 @@ def test_the_fitted_model_is_read_once(play, compatible, own_supply):
     read, = run.recording.of_kind("ddc")
     assert levels_at(run, read.time)["VDD"] == (not own_supply)
     assert len(run.edges("VDD", 1)) == (2 if own_supply else 3)
-    assert logged(run) == ["panel-auo-lvds panel: EDID is of a B170UW01"] * bool(compatible)
+    assert logged(run) == (["panel-auo-lvds panel: EDID is of a B170UW01"] if compatible else [])
 
 
 def test_the_off_time_holds_before_the_read(play):

@@ -206,7 +206,8 @@ def test_sessions_and_tables_that_sigrok_cli_wrote(check, tmp_path, analog, late
                                 for options in ("csv", "csv:label=channel")]
     for saved in (session, *tables):
         result = check(saved, *mapping(FIVE, names))
-        assert (result.status, result.broken) == (late, ["VDD on to video"] * late), result
+        assert result.status == late, result
+        assert result.broken == (["VDD on to video"] if late else []), result
         assert "not checked" not in result.out and "1000.0 Hz" in result.out
     assert check(session[:len(session) // 2], *mapping(FIVE, names)).status == 2
 

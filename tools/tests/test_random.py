@@ -25,7 +25,7 @@ def walk(seed, steps, own_light, defer, suspends):
     since_modeset = 0
     for _ in range(steps):
         action = rng.choices(["on", "off", "dpms", "level", "power", "probe", "suspend"],
-                             [16, 8, 20, 32, 12, 8, 4 * suspends])[0]
+                             [16, 8, 20, 32, 12, 8, 4 if suspends else 0])[0]
         if action == "dpms" and not mode_set:
             action = "on"
         if action in ("on", "dpms", "suspend"):
@@ -53,7 +53,8 @@ def walk(seed, steps, own_light, defer, suspends):
             script.append(SUSPEND if action == "suspend" else "probe")
 
         gap = max(rng.choice(DEADLINES_MS) + rng.choice([0, 0.1, 3]) * rng.uniform(-1, 1), 0)
-        script += [sleep(gap)] * (gap > 0)
+        if gap > 0:
+            script.append(sleep(gap))
         since_modeset += gap
         if not (video and level) or powered is False:
             script.append(DARK)

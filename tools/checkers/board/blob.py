@@ -91,7 +91,8 @@ def _entries(blob: bytes) -> list[Entry]:
     found: list[Entry] = []
     offset = depth = 0
     while offset >= 0 and depth >= 0:
-        if depth > MOST_DEPTH or (depth == 0) == bool(found):
+        root_comes_first = depth > 0 if found else depth == 0
+        if depth > MOST_DEPTH or not root_comes_first:
             raise ValueError("its nodes are not nested as a tree's")
         properties = {}
         at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)

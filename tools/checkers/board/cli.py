@@ -51,7 +51,7 @@ def _understood(found: Panel) -> str:
 
 
 def _told(finding: Finding, only: list[str]) -> str:
-    models = f" (on {', '.join(only).upper()})" * bool(only)
+    models = f" (on {', '.join(only).upper()})" if only else ""
     details = (("rule", finding.rule), ("you see", finding.effect), ("write", finding.cure))
     return "\n".join([f"{finding.kind}: {finding.node.path}: {finding.what}{models}",
                       *(_line(f"  {label}:", text, 11) for label, text in details if text)])
@@ -59,7 +59,7 @@ def _told(finding: Finding, only: list[str]) -> str:
 
 def _summary(counts: Mapping[str, int]) -> str:
     def some(kind: str) -> str:
-        return f"{counts[kind] or 'no'} {kind}{'s' * (counts[kind] > 1)}"
+        return f"{counts[kind] or 'no'} {kind}{'s' if counts[kind] > 1 else ''}"
 
     return f"{some(FAULT)}, {some(NOTE)}, {counts[UNCHECKED]} {UNCHECKED}"
 

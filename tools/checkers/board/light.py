@@ -44,7 +44,7 @@ def describe(panel: Panel) -> str:
         f"{panel.backlight.string('compatible')} at {panel.backlight.path}" if panel.backlight
         else f"the driver's own {' and '.join(pins)}" if pins else "not controlled",
         f", at {1e9 / pwm.period:.0f} Hz" if pwm and pwm.period else "",
-        f"; VLED from {vled}" * bool(vled)])
+        f"; VLED from {vled}" if vled else ""])
 
 
 def is_wired_one_way(panel: Panel, model: str) -> Findings:
@@ -76,9 +76,10 @@ def has_both_pins(panel: Panel, model: str) -> Findings:
                           "ms too early", ONE_PIN, "a light that only the PWM holds dark",
                           "that line as backlight-enable-gpios")
         else:
-            yield Finding(NOTE, node, "the light is the PWM alone, so LED_EN must be tied to VDD"
-                          + "; that wants a switched VLED" * (not vled or bool(vled.never_off)),
-                          ONE_PIN, "on some units, a glow before the picture",
+            what = "the light is the PWM alone, so LED_EN must be tied to VDD"
+            if not vled or vled.never_off:
+                what += "; that wants a switched VLED"
+            yield Finding(NOTE, node, what, ONE_PIN, "on some units, a glow before the picture",
                           "backlight-enable-gpios = <...>; if the board has that line")
     elif "backlight-enable-gpios" in node and "pwms" not in node:
         yield Finding(NOTE, node, "the light is LED_EN alone, so the PWM pin must be tied to VDD",
@@ -136,8 +137,8 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
     if not (node := _pwm_backlight(panel)) or not has_leds(model):
         return
     if (dimmest := _dimmest_percent(node)) < PWM_MIN_PERCENT:
-        yield Finding(FAULT, node, f"its dimmest lit level is {dimmest:.1f} % duty"
-                      + ", from the default table" * ("brightness-levels" not in node),
+        source = "" if "brightness-levels" in node else ", from the default table"
+        yield Finding(FAULT, node, f"its dimmest lit level is {dimmest:.1f} % duty{source}",
                       f"the PWM's duty must be {PWM_MIN_PERCENT} to 100 %", FLICKER,
                       "brightness-levels = <5 100>; num-interpolated-steps = <95>; "
                       "default-brightness-level = <75>;")
@@ -146,10 +147,11 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
                            ("pwm-off-delay-ms", "light off to PWM off")):
         symbol, least, most = MODELS[model].sequence[interval]
         if "enable-gpios" in node and not least <= node.u32(name) < (most or float("inf")):
-            yield Finding(FAULT, node, f"{name} is {node.u32(name) or 'missing'}",
-                          f"{interval} ({symbol}) must be at least {least:g} ms"
-                          + f", and under {most} ms" * bool(most), "a flash at each on or off",
-                          f"{name} = <{least:g}>;")
+            rule = f"{interval} ({symbol}) must be at least {least:g} ms"
+            if most:
+                rule += f", and under {most} ms"
+            yield Finding(FAULT, node, f"{name} is {node.u32(name) or 'missing'}", rule,
+                          "a flash at each on or off", f"{name} = <{least:g}>;")
 
     feed = node.follow("power-supply")
     if feed and feed not in (panel.node.follow("backlight-supply"),

@@ -73,7 +73,8 @@ class Supply:
     def __str__(self) -> str:
         how = self.never_off or ("is switched" if self.is_known else "is of an unknown kind")
         volts = " to ".join(f"{each:g}" for each in dict.fromkeys(self.volts or ()))
-        return f"{self.node.path}, which {how}" + f", at {volts} V" * bool(volts)
+        level = f", at {volts} V" if volts else ""
+        return f"{self.node.path}, which {how}{level}"
 
 
 def voltage_is_allowed(supply: Supply, rail: str, allowed: tuple[float, float],

@@ -137,8 +137,9 @@ class Tree:
             fixups = overlay.root.child("__fixups__")
             if fixups and (lacking := [each for each in fixups.properties
                                        if each not in tree.labels]):
-                raise CannotJudge(f"{name} does not apply: {path} has no label {', '.join(lacking)}"
-                                  + "; compile it with dtc -@" * (not tree.labels))
+                cure = "" if tree.labels else "; compile it with dtc -@"
+                raise CannotJudge(
+                    f"{name} does not apply: {path} has no label {', '.join(lacking)}{cure}")
             merged = blob.apply(merged, data, name)
             tree = cls(blob.entries(merged, name))
         return tree

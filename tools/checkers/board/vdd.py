@@ -13,7 +13,7 @@ OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gp
 
 
 def describe(panel: Panel) -> str:
-    switch = ", then a load switch on enable-gpios" * ("enable-gpios" in panel.node)
+    switch = ", then a load switch on enable-gpios" if "enable-gpios" in panel.node else ""
     return f"{panel.supply('power') or 'no regulator'}{switch}"
 
 

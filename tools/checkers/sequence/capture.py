@@ -89,7 +89,7 @@ def _open(path: Path, options: Options, files: ExitStack) -> Vcd | SampledFile:
 
 def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, Place]:
     several = len({place.path for place in places}) > 1
-    listing = ", ".join(f"{place.path.name}:" * several + place.channel.name
+    listing = ", ".join(f"{place.path.name}:{place.channel.name}" if several else place.channel.name
                         for place in places[:LISTED]) or "no channels"
     wanted = {_plain(mapping.get(signal, signal)) for signal in SIGNALS}
     named = [(name, place) for place in places for name in place.names() & wanted]
@@ -105,8 +105,9 @@ def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, P
             raise CannotJudge(f"there is no channel '{name}' for {signal}; "
                               f"the capture has {listing}")
         if len(found) > 1:
-            raise CannotJudge(f"{len(found)} channels are called '{name}'; rename all but one"
-                              + f", or choose among {listing}" * several)
+            choice = f", or choose among {listing}" if several else ""
+            raise CannotJudge(
+                f"{len(found)} channels are called '{name}'; rename all but one{choice}")
         if taken:
             raise CannotJudge(f"channel '{name}' is both {taken[0]} and {signal}")
         probed[signal], = found.values()
@@ -184,7 +185,9 @@ class Capture:
         ends = self._trace_ends()
         early = sorted((end + 1, signal, UNKNOWN) for signal, end in ends.items()
                        if end < max(ends.values()) or self._dumps)
-        streams = [stream() for stream in self._streams] + [early] * bool(early)
+        streams = [stream() for stream in self._streams]
+        if early:
+            streams.append(early)
         merged = streams[0] if len(streams) == 1 else heapq.merge(
             *streams, key=lambda change: change[0])
         if not (inverted := self._options.inverted):

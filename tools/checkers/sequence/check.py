@@ -43,10 +43,10 @@ def _changes(capture: Capture, judge: Judge, options: Options,
     levels = without_ringing(capture.changes(), options.ringing, rung)
     if PWM in judge.seen:
         limit = datasheet.intervals(judge.model, tied=options.tied).get("light off to PWM off")
-        changes = pwm.demodulate(
-            levels, capture.resolution, limit.least if limit else 0,
-            judge.add_wave if capture.resolution <= pwm.ALIASING else lambda wave: None,
-            lambda: capture.end)
+        demodulator = pwm.Demodulator(
+            capture.resolution, limit.least if limit else 0,
+            judge.add_wave if capture.resolution <= pwm.ALIASING else lambda wave: None)
+        changes = demodulator.follow(levels, lambda: capture.end)
     else:
         # Of a PWM that is too fast for the samples, a high one still shows that it runs.
         changes = (Change(time, signal, UNKNOWN if (signal, level) == (PWM, LOW) else level)

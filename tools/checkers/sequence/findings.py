@@ -62,7 +62,8 @@ class Story:
     def add_change(self, change: Change) -> None:
         if len(self._first[0]) < KEPT_CHANGES:
             self._first[0].append(change)
-        self._since_breach += self.breach is not None
+        if self.breach:
+            self._since_breach += 1
         if self._since_breach < KEPT_CHANGES // 4:
             if len(self._recent[0]) == KEPT_CHANGES:
                 self._dropped[self._recent[0][0].signal] = self._recent[0][0]

@@ -23,12 +23,17 @@ class Implied:
     lasting: int | None = None  # after how long a PWM is one
 
 
+def _as_switched(first: str, second: str, level: int) -> tuple[str, str]:
+    """Two signals go off in the reverse of the order in which they come on."""
+    return (first, second) if level == HIGH else (second, first)
+
+
 def _margins(intervals: Iterable[Interval], needs: Iterable[tuple[str, str]],
              level: int) -> Margins:
     margins = {(needed, signal): 0 for signal, needed in needs}
     for each in intervals:
         if each.start[1] == each.end[1] == level:
-            outer, inner = (each.start[0], each.end[0])[::1 if level == HIGH else -1]
+            outer, inner = _as_switched(each.start[0], each.end[0], level)
             margins[outer, inner] = each.least
             if outer == PWM and each.most is not None:
                 margins[inner, LASTING] = -each.most
@@ -51,14 +56,14 @@ def derive(model: str, intervals: Mapping[str, Interval], needs: list[tuple[str,
            seen: Collection[str]) -> Implied:
     implied = Implied()
     missing = {signal for pair in needs for signal in pair} - set(seen)
-    seen = {*seen, *[LASTING] * (PWM in seen)}
+    seen = {*seen, LASTING} if PWM in seen else set(seen)
 
     for level, word in ((HIGH, "on"), (LOW, "off")):
         stated = _margins(intervals.values(), needs, level)
         for (outer, inner), least in _through(stated, missing).items():
             if ({outer, inner} <= seen and least > stated.get((outer, inner), 0)
                     and (outer, inner) != (PWM, LASTING)):
-                first, second = (outer, inner)[::1 if level == HIGH else -1]
+                first, second = _as_switched(outer, inner, level)
                 implied.intervals.append(Interval(
                     f"{WORDS[first]} {word} to {WORDS[second]} {word}", "implied",
                     (first, level), (second, level), least, None))
@@ -87,7 +92,9 @@ def with_lasting(changes: Iterable[Change], length: int,
     pwm = UNKNOWN
 
     def release(lasted: bool) -> list[Change]:
-        released = held[:1] + [held[0]._replace(signal=LASTING)] * lasted + held[1:]
+        released = held[:]
+        if lasted:
+            released.insert(1, held[0]._replace(signal=LASTING))
         held.clear()
         return released
 

@@ -16,10 +16,20 @@ ORDER = (*SIGNALS[:4], LASTING, *SIGNALS[4:])
 
 
 def _allowed(interval: Interval) -> str:
-    if interval.most is None:
-        return (f"<= {interval.free_within / MS:g} or " * (interval.free_within > 0)
-                + f">= {interval.least / MS:g} ms")
-    return f"{interval.least / MS:g} to {interval.most / MS:g} ms"
+    if interval.most is not None:
+        return f"{interval.least / MS:g} to {interval.most / MS:g} ms"
+    if interval.free_within > 0:
+        return f"<= {interval.free_within / MS:g} or >= {interval.least / MS:g} ms"
+    return f">= {interval.least / MS:g} ms"
+
+
+def _is_undecided(length: int, limit: int | None, doubt: int) -> bool:
+    """A doubt is granted, but where it is most of the limit, nothing has been shown."""
+    if not limit:
+        return False
+    could_be_either_side = abs(length - limit) < doubt
+    is_most_of_the_limit = doubt > limit / 2
+    return could_be_either_side and is_most_of_the_limit
 
 
 class Judge:
@@ -49,7 +59,7 @@ class Judge:
         for each in self._intervals.values():
             self._add(each.name, each.symbol, _allowed(each), {each.start[0], each.end[0]}, "ms")
         for name, (signal, needed, grace) in self._needs.items():
-            self._add(name, "implied" * ((signal, needed) in extra.needs),
+            self._add(name, "implied" if (signal, needed) in extra.needs else "",
                       f"beyond {grace / MS:g} ms" if grace else "always", {signal, needed})
         if datasheet.has_leds(model) and tied != PWM:
             self._add("PWM frequency", "", "{} to {} Hz".format(*PWM_HZ), {PWM}, "Hz")
@@ -205,10 +215,10 @@ class Judge:
         if longer and not too_long:
             return
 
-        legal = not too_long and (length + doubt >= interval.least
-                                  or 0 < interval.free_within >= length - doubt)
-        # The doubt is granted, but where it is most of the limit, nothing has been shown.
-        if legal and any(limit and abs(length - limit) < doubt > limit / 2
+        long_enough = length + doubt >= interval.least
+        too_short_to_count = interval.free_within > 0 and length - doubt <= interval.free_within
+        legal = not too_long and (long_enough or too_short_to_count)
+        if legal and any(_is_undecided(length, limit, doubt)
                          for limit in (interval.least, interval.most)):
             rule.too_coarse = True
             return

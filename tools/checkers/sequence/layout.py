@@ -145,8 +145,9 @@ def _header_rows(grid: Grid) -> list[list[str]]:
         # Some instruments leave the first samples empty, but for their time.
         if not any(row[grid.columns[0] + 1:]) and (figures or not any(row)):
             continue
-        if (not found and 1 < len(figures) >= len(grid.columns) - 1
-                and not (all(map(str.isdigit, figures)) and len(set(figures)) == len(figures))):
+        mostly_figures = len(figures) > 1 and len(figures) >= len(grid.columns) - 1
+        are_channel_numbers = all(map(str.isdigit, figures)) and len(set(figures)) == len(figures)
+        if not found and mostly_figures and not are_channel_numbers:
             raise CannotJudge(f"line {line}, {grid.separator.join(row)[:60]!r}, is not a row of "
                               "the table")
         if grid.separator == " ":

@@ -89,7 +89,9 @@ def _analog(trace: Trace, x_of: Axis, window: tuple[int, int], left: int, right:
                         size=10)]
     points = "L".join(f"{x_of(time):.1f} {y_of(least):.1f}V{y_of(most):.1f}"
                       for time, least, most in envelope)
-    return parts + [_path(f"M{points}", TRACE, 1.2)] * bool(points)
+    if points:
+        parts.append(_path(f"M{points}", TRACE, 1.2))
+    return parts
 
 
 def _arrows(spans: Iterable[Span], x_of: Axis, top: int) -> tuple[list[str], int]:
@@ -168,7 +170,7 @@ def svg(judge: Judge, probed: Mapping[str, str], traces: Mapping[str, Trace]) ->
                   _text(x_of(at), TOP - 18, rule.name, colour=BROKEN)]
 
     legend = ["Times are in ms" + ("." if analog else ", and not to scale."),
-              *(f"{report.title(rule)}: {rule.allowed}" + ": BROKEN" * bool(rule.times_broken)
+              *(f"{report.title(rule)}: {rule.allowed}" + (": BROKEN" if rule.times_broken else "")
                 for rule in judge.rules.values() if rule.times_broken
                 or (rule.times_checked and (rule.symbol or rule.unit == "V")))]
     per_line = (right - 12) // 330

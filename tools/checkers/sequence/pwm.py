@@ -48,12 +48,17 @@ def is_resolved(changes: Iterable[Level], resolution: float) -> bool:
     pin, since = UNKNOWN, 0
     for time, signal, level in changes:
         if signal == PWM and level != pin:
-            narrow += pin == HIGH and time - since < 1.5 * resolution
-            # No PWM is off for less than VDD's rest, but the beat of an alias is.
-            odd_gaps += pin == LOW and pulses > 0 and STOPPED_AFTER <= time - since < 400 * MS
-            pulses += level == HIGH
+            if pin == HIGH and time - since < 1.5 * resolution:
+                narrow += 1
+            # No PWM is off for less than VDD's off time, but the beat of an alias is.
+            if pin == LOW and pulses > 0 and STOPPED_AFTER <= time - since < 400 * MS:
+                odd_gaps += 1
+            if level == HIGH:
+                pulses += 1
             pin, since = level, time
-    return pulses > 0 and narrow < min(3, pulses) and not (resolution > ALIASING and odd_gaps)
+
+    aliased = resolution > ALIASING and odd_gaps > 0
+    return narrow < min(3, pulses) and not aliased
 
 
 class _Waves:
@@ -73,7 +78,8 @@ class _Waves:
         """
         self._grid = math.gcd(self._grid, period, high)
         steps = abs(period - self._period), abs(high - self._high)
-        self._jitters |= max(steps) == self._grid
+        if max(steps) == self._grid:
+            self._jitters = True
         self._period, self._high = period, high
         self.sample = max(self._stated, self._grid if self._jitters else min(self._grid, US))
 
@@ -92,92 +98,142 @@ class _Waves:
             self._on_wave(wave)
 
 
-def demodulate(changes: Iterable[Level], resolution: float, after_light: int,
-               on_wave: Callable[[Wave], None], end: Callable[[], int]) -> Iterator[Change]:
-    """Pass changes on in order, with PWM high from its first edge until it stops.
+class _Run:
+    """Gathers cycles that are alike, to within their jitter, into one wave."""
 
-    This loop sees every edge of a long capture, so it keeps its state in locals.
+    def __init__(self, waves: _Waves) -> None:
+        self._waves = waves
+        self._start = self._cycles = self._length = self._high = 0
+        self._shortest = self._longest = self._least_high = self._most_high = 0
+
+    def add(self, start: int, period: int, high: int) -> None:
+        alike = (self._shortest <= period <= self._longest
+                 and self._least_high <= high <= self._most_high)
+        if not (self._cycles and alike):
+            self._begin(start, period, high)
+        self._cycles += 1
+        self._length += period
+        self._high += high
+
+    def _begin(self, start: int, period: int, high: int) -> None:
+        self._waves.learn(period, high)
+        self.close()
+        jitter = int(2 * self._waves.sample) + period // 500
+        self._shortest, self._longest = period - jitter, period + jitter
+        self._least_high, self._most_high = high - jitter, high + jitter
+        self._start = start
+
+    def close(self) -> None:
+        if self._cycles:
+            self._waves.add(self._start, self._cycles, self._length, self._high)
+        self._cycles = self._length = self._high = 0
+
+
+class Demodulator:
+    """Passes changes on in order, with PWM high from its first edge until it stops.
+
+    Whether a fall of the pin was the stop shows only later, so what follows a fall is held back.
     """
-    waves = _Waves(resolution, on_wave)
-    pin = state = light = UNKNOWN
-    rose = fell = last_period = dark_since = 0
-    cycle_open = False
-    held: list[Change] = []  # what followed a fall that may turn out to be the stop
-    start = cycles = high_sum = shortest = longest = least_high = most_high = 0
 
-    def close_wave() -> None:
-        nonlocal cycles
-        if cycles:
-            waves.add(start, cycles, rose - start, high_sum)
-        cycles = 0
+    def __init__(self, resolution: float, after_light: int,
+                 on_wave: Callable[[Wave], None]) -> None:
+        """after_light is the least time from light off to PWM off."""
+        self._run = _Run(_Waves(resolution, on_wave))
+        self._longest_gap = STOPPED_AFTER + resolution
+        self._after_light = after_light
+        self._pin = UNKNOWN
+        self._running = UNKNOWN  # the level that was last passed on
+        self._rose = self._fell = 0
+        self._in_cycle = False  # the last rise was seen to start from low
+        self._last_period = 0  # or 0, if there has been none since the PWM started
+        self._light, self._light_changed = UNKNOWN, 0
+        self._held: list[Change] = []
 
-    def release(stopped: bool) -> list[Change]:
-        nonlocal state, last_period
-        released = held[:]
-        held.clear()
-        if stopped:
-            # It stopped unseen, within the period that its last pulse began. One time has to
-            # serve every rule: the first that is long enough after the light.
-            latest = max(fell, rose + last_period) if state == HIGH else fell
-            wanted = {LOW: dark_since + after_light, HIGH: latest, UNKNOWN: fell}[light]
-            released.insert(0, Change(min(max(wanted, fell), latest), PWM, LOW))
-            state, last_period = LOW, 0
+    def follow(self, changes: Iterable[Level], end: Callable[[], int]) -> Iterator[Change]:
+        for time, signal, level in changes:
+            if time - self._fell >= self._longest_gap and self._may_have_stopped():
+                yield from self._stop()
+
+            if signal != PWM:
+                yield from self._other_signal(Change(time, signal, level))
+            elif level == self._pin:
+                pass
+            elif level == LOW:
+                self._pin, self._fell = LOW, time
+            elif level == HIGH:
+                self._rise(time)
+                if self._held or self._running != HIGH:
+                    yield from self._keep_running(time)
+            else:
+                yield from self._lose_pin(time)
+        yield from self._finish(end())
+
+    def _may_have_stopped(self) -> bool:
+        return self._pin == LOW and self._running != LOW
+
+    def _release(self) -> list[Change]:
+        released, self._held = self._held, []
         return sorted(released, key=lambda change: change.time)
 
-    for time, signal, level in changes:
-        if pin == LOW and state != LOW and time - fell >= STOPPED_AFTER + resolution:
-            yield from release(True)
+    def _rise(self, time: int) -> None:
+        if self._in_cycle:
+            period = time - self._rose
+            self._run.add(self._rose, period, self._fell - self._rose)
+            if period <= self._longest_gap:
+                self._last_period = period
+        self._in_cycle = self._pin == LOW
+        self._pin, self._rose = HIGH, time
 
-        if signal != PWM:
-            if signal == LED_EN and level != light:
-                light, dark_since = level, time
-            if last_period == 0:
-                close_wave()
-                cycle_open = False
-            if pin != LOW or state == LOW:
-                yield Change(time, signal, level)
-            elif len(held) < MOST_HELD:
-                held.append(Change(time, signal, level))
-            else:
-                raise CannotJudge(f"{signal} and others change over {MOST_HELD} times within one "
-                                  f"PWM period, at {time / 1e9:.6f} s; check --map")
-        elif level == pin:
-            pass
-        elif level == LOW:
-            fell, pin = time, LOW
-        elif level == HIGH:
-            if cycle_open:
-                period, high = time - rose, fell - rose
-                if not (cycles and shortest <= period <= longest
-                        and least_high <= high <= most_high):
-                    waves.learn(period, high)
-                    close_wave()
-                    jitter = int(2 * waves.sample) + period // 500
-                    shortest, longest = period - jitter, period + jitter
-                    least_high, most_high = high - jitter, high + jitter
-                    start, high_sum = rose, 0
-                cycles += 1
-                high_sum += high
-                if period <= STOPPED_AFTER + resolution:
-                    last_period = period
-            if held:
-                yield from release(False)
-            if state != HIGH:
-                state = HIGH
-                yield Change(time, PWM, HIGH)
-            cycle_open = pin == LOW
-            rose, pin = time, HIGH
-        else:
-            close_wave()
-            yield from release(False)
-            pin = state = UNKNOWN
-            cycle_open = False
-            yield Change(time, PWM, UNKNOWN)
+    def _keep_running(self, time: int) -> list[Change]:
+        released = self._release()
+        if self._running != HIGH:
+            self._running = HIGH
+            released.append(Change(time, PWM, HIGH))
+        return released
 
-    close_wave()
-    if pin == LOW and state != LOW:
-        stopped = end() - fell >= STOPPED_AFTER
-        if not stopped:
-            # The capture ends too soon to tell.
-            yield Change(fell, PWM, UNKNOWN)
-        yield from release(stopped)
+    def _stop_time(self) -> int:
+        """It stopped unseen, within the period that its last pulse began.
+
+        One time has to serve every rule: the first that is long enough after the light went off.
+        """
+        if self._running != HIGH or self._light == UNKNOWN:
+            return self._fell
+        latest = max(self._fell, self._rose + self._last_period)
+        if self._light == HIGH:
+            return latest
+        return min(max(self._light_changed + self._after_light, self._fell), latest)
+
+    def _stop(self) -> list[Change]:
+        self._held.insert(0, Change(self._stop_time(), PWM, LOW))
+        self._running, self._last_period = LOW, 0
+        return self._release()
+
+    def _other_signal(self, change: Change) -> list[Change]:
+        if change.signal == LED_EN and change.level != self._light:
+            self._light, self._light_changed = change.level, change.time
+        if not self._last_period:
+            self._run.close()
+            self._in_cycle = False
+
+        if not self._may_have_stopped():
+            return [change]
+        if len(self._held) >= MOST_HELD:
+            raise CannotJudge(f"{change.signal} and others change over {MOST_HELD} times within "
+                              f"one PWM period, at {change.time / 1e9:.6f} s; check --map")
+        self._held.append(change)
+        return []
+
+    def _lose_pin(self, time: int) -> list[Change]:
+        self._run.close()
+        self._pin = self._running = UNKNOWN
+        self._in_cycle = False
+        return [*self._release(), Change(time, PWM, UNKNOWN)]
+
+    def _finish(self, end: int) -> list[Change]:
+        self._run.close()
+        if not self._may_have_stopped():
+            return []
+        if end - self._fell >= STOPPED_AFTER:
+            return self._stop()
+        # The capture ends too soon to tell.
+        return [Change(self._fell, PWM, UNKNOWN), *self._release()]

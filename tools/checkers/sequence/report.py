@@ -41,7 +41,11 @@ def table(judge: Judge) -> str:
 
 
 def breaches(judge: Judge) -> str:
-    found = sorted((time, f"{title(rule)}: {what}" + f", allowed {rule.allowed}" * bool(rule.unit))
+    def told(rule: Rule, what: str) -> str:
+        allowed = f", allowed {rule.allowed}" if rule.unit else ""
+        return f"{title(rule)}: {what}{allowed}"
+
+    found = sorted((time, told(rule, what))
                    for rule in judge.broken for time, what in rule.breaches)
     lines = [f"at {time / 1e9:.6f} s: {text}" for time, text in found]
     lines += [f"and {rule.times_broken - len(rule.breaches)} more times: {title(rule)}"

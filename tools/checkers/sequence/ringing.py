@@ -18,7 +18,8 @@ def _settle(burst: list[Level], width: int, removed: Counter[str]) -> list[Level
     for time, signal, level in burst:
         then, place = latest.get(signal, (time - width, 0))
         if time - then < width and UNKNOWN not in (level, kept[place][2]):
-            removed[signal] += time > then and level != kept[place][2]
+            if time > then and level != kept[place][2]:
+                removed[signal] += 1
             kept[place] = kept[place][0], signal, level
         else:
             place = len(kept)

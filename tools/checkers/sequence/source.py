@@ -49,7 +49,9 @@ def encoding_of(start: bytes) -> str:
         if start.startswith(mark):
             return name
     even, odd = start[:400:2].count(0), start[1:400:2].count(0)
-    if max(even, odd) > len(start[:400]) / 3 > 4 * min(even, odd):
+    # Without a byte order mark, UTF-16 shows by a zero in nearly every second byte, and few others.
+    length = len(start[:400])
+    if max(even, odd) > length / 3 and 4 * min(even, odd) < length / 3:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)

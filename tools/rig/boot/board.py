@@ -53,7 +53,9 @@ class Board:
 
     def source(self) -> str:
         light = self.light or ("own" if has_leds(self.panel) else "inverter")
-        parts = ("board", f"bridge-{self.bridge}", *[f"light-{light}"] * (light != "none"))
+        parts = ["board", f"bridge-{self.bridge}"]
+        if light != "none":
+            parts.append(f"light-{light}")
         return ("/dts-v1/;\n" + "".join(f'#include "{part}.dtsi"\n' for part in parts)
                 + f'&panel {{ compatible = "{self.compatible or "auo," + self.panel}"; }};\n'
                 + "".join(f"&{HABITS[habit]} {{ vboard,{habit}; }};\n" for habit in self.habits)
@@ -62,5 +64,7 @@ class Board:
 
     def module_parameters(self) -> str:
         mask = sum(1 << WIRES[wire] for wire in self.high_at_boot if wire != "PWM")
-        pwm = " pwm_enabled=1 pwm_period={} pwm_duty={}".format(*SPLASH_PWM)
-        return f"wires={mask}" + pwm * ("PWM" in self.high_at_boot)
+        if "PWM" not in self.high_at_boot:
+            return f"wires={mask}"
+        period, duty = SPLASH_PWM
+        return f"wires={mask} pwm_enabled=1 pwm_period={period} pwm_duty={duty}"

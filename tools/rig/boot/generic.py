@@ -51,7 +51,7 @@ def _descriptor(panel: str) -> str:
     timing = ", ".join(f".{name} = {{ {value}, {value}, {value} }}"
                        for name, value in zip(fields, MODELS[panel].modes[0]))
     # pwm-backlight's own delays make up the rest of the 200 ms.
-    light = 200 - LED_STEP_MS * has_leds(panel)
+    light = 200 - LED_STEP_MS if has_leds(panel) else 200
     return f"""
 static const struct display_timing bench_{panel}_timing = {{ {timing} }};
 static const struct panel_desc bench_{panel} = {{

@@ -53,7 +53,7 @@ class _Transplant:
 
     @staticmethod
     def label(node: Node) -> str:
-        return f"moved_{node.u32('phandle')}: " * ("phandle" in node.properties)
+        return f"moved_{node.u32('phandle')}: " if "phandle" in node.properties else ""
 
 
 def source(merged: Path, labels: Sequence[str], with_light: bool) -> str:
@@ -69,8 +69,10 @@ def source(merged: Path, labels: Sequence[str], with_light: bool) -> str:
 
     text = ""
     for node, (label, wire) in suppliers.items():
-        text += f"/delete-node/ &{label};\n" * (label != "backlight")
-        name = "backlight" if label == "backlight" else f"regulator-{label}"
+        name = label
+        if label != "backlight":
+            text += f"/delete-node/ &{label};\n"
+            name = f"regulator-{label}"
         text += f"/ {{ {label}: {move.label(node)}{name} {{\n{move.body(node, wire)}}}; }};\n"
     for node, label in nodes.items():
         text += f"&{label} {{\n{move.body(node, without=['reg'])}}};\n"

@@ -64,8 +64,9 @@ def _broken(judge: Judge) -> str:
 def _loaded_row(machine: Machine, bridge: str, tasks: int, real_time: bool) -> list[str]:
     """The longest of each interval that has a maximum, with busy tasks on the one core."""
     cycle = [f"load {tasks}", "on", "off", "load 0", sleep(600)]
+    priority = ["fifo 1"] if real_time else []
     judge = machine.run(Board("b173hw02", bridge),
-                        [*BRING_UP, "probe", *["fifo 1"] * real_time, sleep(600), *cycle * 3],
+                        [*BRING_UP, "probe", *priority, sleep(600), *cycle * 3],
                         OUT / f"bench/{bridge}-{tasks}-{real_time:d}").judge()
     return [bridge, str(tasks), "SCHED_FIFO" if real_time else "normal",
             *(f"{judge.rules[name].highest:.1f}" for name in MAXIMA), _broken(judge)]

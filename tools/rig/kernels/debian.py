@@ -40,7 +40,8 @@ def _mirrors(suite: str) -> Iterator[str]:
     elif os.environ.get("SECURITY_MIRROR"):
         yield os.environ["SECURITY_MIRROR"]
     else:
-        yield from [f"{named}-security"] * bool(named)
+        if named:
+            yield f"{named}-security"
         yield from _hosts_own("Debian-Security")
         yield from (f"{default}-security" for default in _debootstraps_default())
 
@@ -119,7 +120,7 @@ class Archive:
         return re.findall(r"^Inst (\S+)", plan, re.M)
 
     def extract(self, packages: list[str], into: Path) -> None:
-        more = f" and {len(packages) - 4} more" * (len(packages) > 4)
+        more = f" and {len(packages) - 4} more" if len(packages) > 4 else ""
         say(f"Downloading {', '.join(packages[:4])}{more} ({self.suites[0]})")
         with tempfile.TemporaryDirectory(dir=CACHE) as downloads:
             run("apt-get", *self._options(), "download", *packages, cwd=Path(downloads))

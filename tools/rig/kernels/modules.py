@@ -47,8 +47,11 @@ def build_board(kernel: Kernel) -> dict[str, Path]:
 
 def build(kernel: Kernel, changed: Mapping[Path, bytes], kunit: bool) -> dict[str, Path]:
     """The driver, the board, the kernel's own modules and, if asked, the suites."""
-    name = ("mutant" if changed else "driver") + "-kunit" * kunit
-    driver = _build(kernel, name, changed, "", *[WITH_KUNIT] * kunit)
+    name = "mutant" if changed else "driver"
+    if kunit:
+        driver = _build(kernel, f"{name}-kunit", changed, "", WITH_KUNIT)
+    else:
+        driver = _build(kernel, name, changed, "")
     return {**kernel.own_modules(), **driver, **build_board(kernel)}
 
 

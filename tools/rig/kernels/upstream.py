@@ -17,8 +17,11 @@ def read(kernel: Kernel, *patterns: str) -> dict[str, str]:
 def build(kernel: Kernel, sources: Mapping[str, str], modules: Mapping[str, str],
           *options: str) -> dict[str, Path]:
     """Each module is named with its objects, or with none if it is one file of its name."""
-    kbuild = "".join(f"obj-m += {name}.o\n" + f"{name}-y := {objects}\n" * bool(objects)
-                     for name, objects in modules.items())
+    kbuild = ""
+    for name, objects in modules.items():
+        kbuild += f"obj-m += {name}.o\n"
+        if objects:
+            kbuild += f"{name}-y := {objects}\n"
 
     def make(folder: Path) -> None:
         for name, text in {**sources, "Kbuild": kbuild}.items():
