@@ -23,9 +23,9 @@ SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/powe
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
 
 # The rules that assert_legal() can be told to find checked.
-TO_LIGHT = ("VDD on to video", "video to light")
-ON_AND_OFF = (*TO_LIGHT, "light off to video off", "video off to VDD off")
-AROUND_THE_LIGHT = ("video to light", "light off to video off")  # where VDD was on already
+SWITCHING_ON = ("VDD on to video", "video to light")
+SWITCHING_OFF = ("light off to video off", "video off to VDD off")
+ON_AND_OFF = SWITCHING_ON + SWITCHING_OFF
 EVERY_RULE = object()
 
 

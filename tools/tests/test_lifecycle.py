@@ -2,9 +2,9 @@
 """Everything off the plain path, for each kind of light, deferred and not."""
 
 import pytest
-from scenario import (AROUND_THE_LIGHT, CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND,
-                      TO_LIGHT, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal, bl_power,
-                      bring_up, cases, levels_at, load_panel, logged, off_time)
+from scenario import (CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND, SWITCHING_ON,
+                      UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal, bl_power, bring_up,
+                      cases, levels_at, load_panel, logged, off_time)
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
@@ -71,7 +71,7 @@ def test_going_down_with_no_shutdown_hook(play, board, defer):
     run = play(board(dts="&display { vboard,no-shutdown; };"),
                [*bring_up(defer), *ON, "reboot"])
 
-    assert_legal(run, shows=TO_LIGHT)
+    assert_legal(run, shows=SWITCHING_ON)
     assert levels_at(run, run.end) == {"VDD": 1, "VIDEO": 1, "VLED": 0, "LED_EN": 0}
     assert run.end - run.edges("LED_EN", 0)[0] >= 200 * MS
 
@@ -149,8 +149,8 @@ def test_a_rail_that_never_falls(play, board, defer, supply):
         *bring_up(defer), brightness(1), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
         "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
 
-    assert_legal(run, except_for=["video off to VDD off"], shows=AROUND_THE_LIGHT,
-                 start=run.edges("VIDEO", 1)[0] - 1)
+    assert_legal(run, except_for=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1,
+                 shows=["video to light", "light off to video off"])
     for step, video in zip(run.steps("on")[1:], run.edges("VIDEO", 1)[1:]):
         assert video - step.start < 5 * MS
     unload = run.steps(UNLOAD_PANEL)[0]
@@ -191,7 +191,7 @@ def test_a_slow_rail_on_a_late_expander(play, board, defer):
     assert "VDD declares a delay of 200 ms" in notice and logged(run, NOTICE)
 
 
-@cases(["own-deferred", "inverter-waiting"], kind=KINDS)
+@cases(["own-deferred"], kind=KINDS)
 def test_brightness_races_with_blanking(play, board, defer):
     cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
               for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]

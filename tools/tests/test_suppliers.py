@@ -2,9 +2,9 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (AROUND_THE_LIGHT, CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, SETTLE,
-                      STATUS, SUSPEND, WARNING, assert_left_rested, assert_legal, bl_power,
-                      bring_up, cases, datasheet_edid, levels_at, logged, with_eeprom)
+from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, SETTLE, STATUS, SUSPEND,
+                      SWITCHING_OFF, WARNING, assert_left_rested, assert_legal, bl_power, bring_up,
+                      cases, datasheet_edid, levels_at, logged, with_eeprom)
 
 from checkers.signals import MS
 from rig.boot.board import Board
@@ -25,7 +25,7 @@ def test_a_splash_stays_on_a_pwm_that_cannot_be_read(play):
     board = Board(LED, "direct", habits=("no-get-state",), high_at_boot=SPLASH, dts=BOOT_ON)
     run = play(board, [*BRING_UP, sleep(1000), LIT, LEVEL, *CYCLE])
 
-    judge = assert_legal(run, shows=AROUND_THE_LIGHT)
+    judge = assert_legal(run, shows=SWITCHING_OFF)
     assert judge.rules["light off to PWM off"].times_checked == 2
     assert run.steps(LEVEL)[0].output == ["200"]
     assert_left_rested(run)
@@ -39,7 +39,7 @@ def test_a_deferral_frees_no_pin(play):
                        "sh grep ^panel.*ddc-i2c-bus /sys/kernel/debug/devices_deferred",
                        ddc_bus("bind"), LOAD_DISPLAY, AWAIT_CARD, LIT, *CYCLE])
 
-    assert_legal(run, shows=AROUND_THE_LIGHT)
+    assert_legal(run, shows=SWITCHING_OFF)
     assert run.edges("VDD", 0)[0] > run.steps("off")[0].start
 
 
@@ -98,9 +98,10 @@ def test_a_pwm_that_must_be_disabled_lets_the_system_suspend(play, defer):
 @pytest.mark.parametrize("light, most", [("pwm-alone", "255"), ("enable-alone", "1")])
 def test_one_pin_is_the_light(play, light, most):
     levels = "sh cat /sys/class/backlight/*/max_brightness"
-    run = play(Board(LED, light=light), [*BRING_UP, levels, "on", sleep(100), brightness(0),
-                                         brightness(1), sleep(100), SUSPEND, sleep(100), "off",
-                                         "on"])
+    # A PWM starts with its next period, so each time that it is on has to last.
+    run = play(Board(LED, light=light), [
+        *BRING_UP, levels, "on", sleep(100), brightness(0), brightness(1), sleep(100),
+        SUSPEND, sleep(100), "off", "on", sleep(100)])
 
     judge = assert_legal(run, shows=EVERY_RULE)
     assert judge.rules["VLED on to PWM"].times_checked == 4

@@ -15,8 +15,7 @@ def run(machine: Machine, folder: Path, only: str = "*", defer: int = 0, search:
               f"sh insmod /panel-auo-lvds-test.ko virtual_clock=1 {search}",
               "sh rmmod panel-auo-lvds-test panel-auo-lvds"]
     done = machine.run(Board(dts='&panel { status = "disabled"; };'), script, folder,
-                       cmdline=f"kunit.filter_glob=auo-lvds-{only} loglevel=7", timeout=timeout,
-                       scan=True)
+                       cmdline=f"kunit.filter_glob=auo-lvds-{only} loglevel=7", timeout=timeout)
     # At boot, KUnit has reported that no test is built in.
     return re.sub(r"(?s)\A.*?\] 1\.\.0\n", "", done.console)
 
