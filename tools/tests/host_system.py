@@ -7,4 +7,4 @@ import pytest
 
 SUDO = [] if os.geteuid() == 0 else ["sudo"]
 # One group runs in one worker, and so one test at a time.
-CHANGES_THIS_MACHINE = [pytest.mark.packaging, pytest.mark.xdist_group("host")]
+changes_this_machine = pytest.mark.xdist_group("host")

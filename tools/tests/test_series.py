@@ -12,7 +12,7 @@ pytestmark = pytest.mark.packaging
 
 
 def test_the_series_passes_kunit_py_and_has_nothing_that_is_out_of_tree(obtain, identity):
-    summary = obtain(patches.build, target="patches")
+    summary = obtain(patches.build, target="test-packaging")
     assert int(re.search(r"passed: (\d+)", summary)[1]) > 150 and "skipped" in summary
 
     cover_letter, *series = (patch.read_text() for patch in sorted((OUT / "patches").iterdir()))
