@@ -16,16 +16,26 @@ from rig.host import OUT, ROOT, run
 from rig.kernels import kernel, stock
 
 Result = namedtuple("Result", "status out err broken")
-ORDER = ["series", "installing", "packages", "kunit", "faults", "random", "rig", "soc", "board",
-         "lifecycle", "edid", "suppliers", "copies"]
+# The longest tests come first. The rest follow those of make check, which one worker runs while the
+# other waits for a kernel.
+FIRST = ["series", "kunit"]
+THEN = ["installing", "packages", "faults", "random", "rig", "soc", "board", "lifecycle", "copies"]
+
+
+def needs_a_kernel(item):
+    return any(map(item.get_closest_marker, ("kernel", "long")))
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Complete each test's tier, and put the longest tests first."""
+    """Complete each test's tier, and put the tests in order."""
     def place(item):
         name = item.path.stem.removeprefix("test_")
-        return ORDER.index(name) if name in ORDER else len(ORDER)
+        if name in FIRST:
+            return 0, FIRST.index(name)
+        if not needs_a_kernel(item):
+            return 1, 0
+        return 2, THEN.index(name) if name in THEN else len(THEN)
 
     for item in items:
         if "obtain" in item.fixturenames:
@@ -38,7 +48,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True)
 def no_kernel_unless_marked(request, monkeypatch):
     """A test of make check that reaches for a kernel fails, even where one is cached."""
-    if not any(map(request.node.get_closest_marker, ("kernel", "long"))):
+    if not needs_a_kernel(request.node):
         monkeypatch.setattr("rig.host.CACHE", Path(os.devnull, "use-the-obtain-fixture"))
 
 

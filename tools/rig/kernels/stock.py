@@ -3,6 +3,7 @@
 
 import functools
 import re
+import shlex
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,10 @@ from .kernel import DEFAULT, Kernel, source
 
 # The headers name the compiler that Debian used, which another release lacks.
 CROSS = {"ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-", "CC": "aarch64-linux-gnu-gcc"}
+# The newest kernel was built by a later GCC, which can align every function as ftrace needs, and
+# a later pahole. The rig's modules do without ftrace and BTF, and so need neither.
+ANY_COMPILER = ("CONFIG_CC_HAS_MIN_FUNCTION_ALIGNMENT=", "CC_FLAGS_FTRACE=",
+                "CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_DEBUG_INFO=")
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class Stock(Kernel):
 
     def command(self, *arguments: Argument) -> list[Argument]:
         return ["make", "--no-print-directory", "-C", self.build, f"-j{JOBS}",
-                *(f"{name}={value}" for name, value in CROSS.items()), *arguments]
+                *(f"{name}={value}" for name, value in CROSS.items()), *ANY_COMPILER, *arguments]
 
     def own_modules(self) -> dict[str, Path]:
         return {module.name.removesuffix(".xz"): module
@@ -74,6 +79,16 @@ def newest_whole_release(names: set[str], series: str) -> tuple[str, list[str]]:
                    "headers: try later, or name another archive as MIRROR= or SECURITY_MIRROR=")
 
 
+def _run_modpost_on_its_own_libc(root: Path, host: str) -> None:
+    """The newest one needs a later C library than Debian 12 has."""
+    libc = Archive(("trixie",), host).unpacked("libc", ["libc6"])
+    loader = next(libc.glob("usr/lib/*/ld-linux*.so.*"))
+    # Debian's modpost only picks one of several programs by the target's word size and byte order.
+    modpost, = root.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost")
+    command = [loader, "--library-path", loader.parent, f"{modpost}.real-lsb-64"]
+    modpost.write_text(f'#!/bin/sh\nexec {shlex.join(map(str, command))} "$@"\n')
+
+
 def _unpack(generation: str, root: Path) -> None:
     shutil.rmtree(root)
     archive, series = (BACKPORTS, "") if generation == "newest" else (BOOKWORM, f"{generation}.")
@@ -83,7 +98,10 @@ def _unpack(generation: str, root: Path) -> None:
     # Kbuild's programs run on the host.
     kbuild = [name for name in archive.dependencies(f"linux-headers-{version}-arm64")
               if name.startswith("linux-kbuild-")]
-    Archive(archive.suites, run("dpkg", "--print-architecture").strip()).extract(kbuild, root)
+    host = run("dpkg", "--print-architecture").strip()
+    Archive(archive.suites, host).extract(kbuild, root)
+    if generation == "newest":
+        _run_modpost_on_its_own_libc(root, host)
 
     makefile = root / f"usr/src/linux-headers-{version}-arm64/Makefile"
     makefile.write_text(re.sub(r"(?<=[\s=])/usr/src/", f"{root}/usr/src/", makefile.read_text()))
