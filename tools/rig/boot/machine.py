@@ -100,8 +100,10 @@ class Machine:
         scripts = {"script": text, **self._loaders(board, text)}
 
         folder.mkdir(parents=True, exist_ok=True)
-        compile_dts(board.source() + "/delete-node/ &second_cpu;\n" * (cpus == 1),
-                    self.includes, folder / "board.dtb")
+        dts = board.source()
+        if cpus == 1:
+            dts += "/delete-node/ &second_cpu;\n"
+        compile_dts(dts, self.includes, folder / "board.dtb")
         needed = {name: path for name, path in self.modules.items()
                   if "/" in name or any(f"/{name}" in each for each in scripts.values())}
         (folder / "initramfs").write_bytes(guest.initramfs(scripts, needed))

@@ -385,7 +385,7 @@ const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm
 	 * For the name and the interface there is no helper. drm_edid_match()
 	 * takes only a whole name, along with a product code that is known.
 	 */
-	const struct edid *edid = drm_edid_raw(drm_edid);
+	const struct edid *raw = drm_edid_raw(drm_edid);
 	const struct auo_lvds_model *model;
 	bool other_interface;
 	const char *name;
@@ -396,13 +396,13 @@ const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm
 	drm_edid_decode_panel_id(drm_edid_get_panel_id(drm_edid), vendor, &product_code);
 
 	/* EDID 1.4 has a code for DisplayPort and others, but none for LVDS. */
-	other_interface = edid->revision >= 4 && (edid->input & DRM_EDID_DIGITAL_TYPE_MASK);
+	other_interface = raw->revision >= 4 && (raw->input & DRM_EDID_DIGITAL_TYPE_MASK);
 
-	model = auo_lvds_edid_match(edid, product_code);
+	model = auo_lvds_edid_match(raw, product_code);
 	if (model && !strcmp(vendor, "AUO") && !other_interface)
 		return model;
 
-	name_length = auo_lvds_edid_first_name(edid, &name);
+	name_length = auo_lvds_edid_first_name(raw, &name);
 	snprintf(reason, AUO_LVDS_EDID_REASON_SIZE,
 		 "is of an unknown panel, %s 0x%04x \"%*pEhp\"%s", vendor, product_code,
 		 name_length, name, other_interface ? ", not LVDS" : "");
