@@ -23,10 +23,10 @@ SWAPPED = "".join(f"&{{/panel/ports/port@{port}}} {{ /delete-property/ dual-lvds
 
 @pytest.fixture
 def run_on(obtain, folder):
-    def run(name, script, panel="", dts="", debug=True):
+    def run(name, script, panel="", dts="", flavour="debug"):
         if kernel.is_chosen() and not soc.runs_on(name, obtain(kernel.chosen_source)):
             pytest.skip(f"this kernel lacks what the model of {name} needs")
-        machine = obtain(soc.machine, name, debug)
+        machine = obtain(soc.machine, name, flavour)
         board = soc.board(name, machine, panel)
         return machine.run(replace(board, dts=board.dts + dts), script, folder)
     return run
@@ -67,9 +67,12 @@ def test_suspend_and_a_reboot_while_lit(run_on, name):
     assert_left_rested(run)
 
 
-def survives_kasan(name):
-    """6.12's imx-ldb frees its connector before DRM is done with it, whatever the panel is."""
-    return name != "imx6"
+def for_unloading(name):
+    """6.12's imx-ldb frees its connector before DRM is done with it, whatever the panel is.
+
+    KASAN reports that, and on Debian's kernel it corrupts the slab.
+    """
+    return "board" if name == "imx6" else "debug"
 
 
 @pytest.mark.long
@@ -78,7 +81,7 @@ def test_unloading(run_on, name):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
     run = run_on(name, [*BRING_UP, "on", LIT, refused, "off", refused, "on", "close",
                         UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT],
-                 debug=survives_kasan(name))
+                 flavour=for_unloading(name))
 
     assert_legal(run)
     assert all(step.status for step in run.steps(refused))
@@ -98,7 +101,7 @@ def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name):
     through_a_bridge = name != "imx6"
     run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
                         AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };",
-                 debug=survives_kasan(name))
+                 flavour=for_unloading(name))
 
     assert_legal(run)
     assert bool(run.steps(UNLOAD_PANEL)[0].status) == through_a_bridge

@@ -64,20 +64,19 @@ def _build_drivers(name: str, built: Kernel) -> dict[str, Path]:
     return upstream.build(built, sources, soc.modules)
 
 
-def _kernel_for(name: str, debug: bool) -> Kernel:
-    """The chosen kernel, or else Debian's prebuilt one. Only the usual one is built with KASAN."""
-    generation = SOCS[name].generation
+def _kernel_for(name: str, flavour: str) -> Kernel:
     if kernel.is_chosen():
         if not runs_on(name, kernel.chosen_source()):
             raise RigError(f"BRIDGE={name} does not run on that kernel; "
                            "leave out KERNEL= and KSRC=")
-    elif not debug or generation != kernel.DEFAULT:
-        return stock.fetch(generation)
-    return kernel.build(kernel.chosen_source(), "debug" if debug else "board")
+    elif not flavour or SOCS[name].generation != kernel.DEFAULT:
+        return stock.fetch(SOCS[name].generation)
+    return kernel.build(kernel.chosen_source(), flavour or "board")
 
 
-def machine(name: str, debug: bool = False) -> Machine:
-    built = _kernel_for(name, debug)
+def machine(name: str, flavour: str = "") -> Machine:
+    """On Debian's prebuilt kernel, unless one is chosen, or the usual one will do in a flavour."""
+    built = _kernel_for(name, flavour)
     base = presets.on_kernel(built, kunit=built.has("KASAN"))
     return replace(base.with_modules(_build_drivers(name, built)), includes=built.whole_source,
                    cmdline=CMDLINE)
