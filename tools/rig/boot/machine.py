@@ -36,7 +36,8 @@ SUPPLIERS = ("fixed", "pwm_bl", "gpio_backlight", "lvds-codec", "ti-sn65dsi83")
 SCAN_FOR_LEAKS = ["sleep 5100000", *["write /sys/kernel/debug/kmemleak scan"] * 2,
                   "sh ! grep . /sys/kernel/debug/kmemleak"]
 TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Internal error|Kernel panic|UBSAN:|Call trace:|INFO: "
-                     r"|kmemleak: (?!Kernel memory leak detector (?:init|disabled)|Automatic)")
+                     r"|kmemleak: (?!Kernel memory leak detector init|Automatic)")
+KMEMLEAK_IS_OFF = "kmemleak: Kernel memory leak detector disabled"
 MAY_FAIL = "?"  # before a command whose failure is the test's business
 
 
@@ -90,7 +91,9 @@ class Machine:
         A scan for leaks, before the power-off, costs as much as two boots. So it is asked for.
         """
         ends_itself = script[-1] in ("poweroff", "reboot")
-        if self.has_kmemleak and not ends_itself and (scan or os.environ.get("SCAN_EVERY_BOOT")):
+        asked = scan or bool(os.environ.get("SCAN_EVERY_BOOT"))
+        scans = asked and self.has_kmemleak and not ends_itself
+        if scans:
             script = [*script, *SCAN_FOR_LEAKS]
         else:
             cmdline += " kmemleak=off"
@@ -109,6 +112,9 @@ class Machine:
         (folder / "initramfs").write_bytes(guest.initramfs(scripts, needed))
         console = self._boot(folder, cpus, f"{self.cmdline} {cmdline}", timeout)
         (folder / "initramfs").unlink()
+        if not scans:
+            # In a run that scans, this line means that kmemleak gave up.
+            console = console.replace(KMEMLEAK_IS_OFF, "")
 
         recording = Recording(folder / "recording", board.cpu_speed)
         resets = recording.of_kind("reset")
