@@ -221,6 +221,15 @@ static bool auo_lvds_backlight_should_be_on(const struct auo_lvds_backlight *bl)
 	return bl->enabled || (bl->boot_splash && bl->stage == AUO_LVDS_STAGE_ON);
 }
 
+/* Whether the state is the one that is asked for, so that the work has nothing to do. */
+static bool auo_lvds_backlight_is_settled(const struct auo_lvds_backlight *bl)
+{
+	if (auo_lvds_backlight_should_be_on(bl))
+		return bl->stage == AUO_LVDS_STAGE_ON;
+
+	return bl->stage == AUO_LVDS_STAGE_OFF;
+}
+
 /* Sleep with bl->lock dropped, for @timeout or until the request changes. */
 static void auo_lvds_backlight_sleep(struct auo_lvds_backlight *bl, ktime_t timeout)
 {
@@ -235,12 +244,9 @@ static void auo_lvds_backlight_work(struct kthread_work *work)
 	struct auo_lvds_backlight *bl = container_of(work, struct auo_lvds_backlight, work);
 
 	mutex_lock(&bl->lock);
-	for (;;) {
+	while (!auo_lvds_backlight_is_settled(bl)) {
 		bool on = auo_lvds_backlight_should_be_on(bl);
 		ktime_t deadline, now;
-
-		if (bl->stage == (on ? AUO_LVDS_STAGE_ON : AUO_LVDS_STAGE_OFF))
-			break;
 
 		if (on)
 			deadline = auo_lvds_backlight_up_deadline(bl);
@@ -262,6 +268,9 @@ static void auo_lvds_backlight_work(struct kthread_work *work)
 static void auo_lvds_backlight_kick(struct auo_lvds_backlight *bl)
 {
 	lockdep_assert_held(&bl->lock);
+
+	if (auo_lvds_backlight_is_settled(bl))
+		return;
 
 	WRITE_ONCE(bl->request_changed, true);
 	wake_up(&bl->wait);
@@ -290,7 +299,15 @@ void auo_lvds_backlight_disable(struct auo_lvds_backlight *bl)
 
 void auo_lvds_backlight_flush(struct auo_lvds_backlight *bl)
 {
-	kthread_flush_work(&bl->work);
+	bool settled;
+
+	mutex_lock(&bl->lock);
+	settled = auo_lvds_backlight_is_settled(bl);
+	mutex_unlock(&bl->lock);
+
+	/* A work with no step to take may still be waiting for a CPU, and VDD cannot wait too. */
+	if (!settled)
+		kthread_flush_work(&bl->work);
 }
 
 static int auo_lvds_backlight_update_status(struct backlight_device *bd)
