@@ -6,8 +6,8 @@ driver := drivers/gpu/drm/panel/auo-lvds
 include $(src)/compat/features.mk
 include $(src)/$(driver)/Makefile
 
-# The guard and the status file are only in this module. In a kernel tree their hooks are empty.
-panel-auo-lvds-y += guard.o status.o
+# These are only in this module. In a kernel tree their hooks are empty.
+panel-auo-lvds-y += alarm.o guard.o realtime.o status.o transmitter.o
 subdir-ccflags-y += -DAUO_LVDS_OUT_OF_TREE
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y)) compat/version.o

@@ -55,6 +55,16 @@
 #define kthread_run_worker kthread_create_worker
 #endif
 
+/* The time slice that a task has asked for, as sched_attr.sched_runtime takes it. */
+static inline u64 task_custom_slice(const struct task_struct *task)
+{
+#ifdef HAVE_CUSTOM_SLICE
+	if (task->se.custom_slice)
+		return task->se.slice;
+#endif
+	return 0;
+}
+
 #ifndef HAVE_PWM_APPLY_MIGHT_SLEEP
 #define pwm_apply_might_sleep pwm_apply_state
 #endif

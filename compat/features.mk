@@ -31,6 +31,7 @@ compat-flags := \
 	$(call have,FWNODE_SET_FLAG,fwnode_set_flag,linux/fwnode.h) \
 	$(call have,PWM_USAGE_POWER,usage_power,linux/pwm.h) \
 	$(call have,PWM_GET_STATE_VOID,void .\*get_state,linux/pwm.h) \
+	$(call have,CUSTOM_SLICE,custom_slice,linux/sched.h) \
 	$(call have,SYS_OFF,register_sys_off_handler,linux/reboot.h)
 
 ifneq ($(wildcard $(srctree)/include/linux/kernel.h),)

@@ -117,8 +117,8 @@ static void read_log(struct auo_rig *rig)
 
 	while (kmsg_dump_get_line(&iterator, false, line, sizeof(line) - 1, &length)) {
 		line[length] = '\0';
-		/* On a real clock the video can be late, and the driver rightly says so. */
-		if (!virtual_clock && strstr(line, "video came up"))
+		/* On a real clock the video or VDD can be late, and the driver rightly says so. */
+		if (!virtual_clock && strstr(line, " ms window"))
 			continue;
 
 		/* The driver core adds a line of its own to a failed probe. */

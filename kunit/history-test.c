@@ -44,17 +44,23 @@ struct history {
 struct asked {
 	bool prepared, enabled, suspended, shut_down, zero, splash;
 	bool just_powered, just_disabled;
+	bool vdd_withheld;	/* a suspend or a shutdown came between prepare and VDD */
 	ktime_t resumed_at;
+	ktime_t video_at;	/* the earliest at which the transmitter can start */
 };
 
 static const struct board {
 	const char *name;
 	int model;
 	enum auo_backlight light;
+	u32 transmitter_us;
 } boards[] = {
 	{ "own light", B173HW02, BOTH_PINS },
 	{ "PWM alone", B173HW01, PWM_ALONE },
 	{ "inverter", B170PW03, EXTERNAL },
+#ifdef AUO_LVDS_OUT_OF_TREE
+	{ "slow transmitter", B173HW01, BOTH_PINS, 60000 },
+#endif
 };
 
 static struct {
@@ -71,6 +77,7 @@ static bool can_issue(const struct asked *asked, enum call call)
 	case PREPARE:
 		return !asked->prepared;
 	case ENABLE:
+		return asked->prepared && !asked->enabled && !asked->vdd_withheld;
 	case UNPREPARE:
 		return asked->prepared && !asked->enabled;
 	case DISABLE:
@@ -95,8 +102,17 @@ static bool wants_light(const struct asked *asked)
 	       (asked->enabled || asked->splash);
 }
 
+static void sleep_until(ktime_t time)
+{
+	s64 left_us = ktime_us_delta(time, ktime_get_boottime());
+
+	if (left_us >= 0)
+		usleep_range(left_us + 1, left_us + 1);
+}
+
 static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 {
+	const struct board *board = rig->test->param_value;
 	struct device *dev = &rig->pdev->dev;
 	struct auo_pins *pins = &rig->pins;
 	bool was_up = pins->level[PIN_VDD];
@@ -109,8 +125,10 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 		drm_panel_prepare(rig->panel);
 		auo_pin_set(pins, PIN_VIDEO, false);
 		asked->prepared = true;
+		asked->video_at = ktime_add_us(ktime_get_boottime(), board->transmitter_us);
 		break;
 	case ENABLE:
+		sleep_until(asked->video_at);
 		auo_pin_set(pins, PIN_VIDEO, true);
 		drm_panel_enable(rig->panel);
 		asked->enabled = true;
@@ -152,6 +170,10 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 	if (call == PREPARE || call == SUSPEND || call == SHUTDOWN ||
 	    (call == ZERO && pins->light != EXTERNAL))
 		asked->splash = false;
+	if (call == SUSPEND || call == SHUTDOWN)
+		asked->vdd_withheld = asked->prepared && !was_up;
+	if (call == RESUME || call == UNPREPARE)
+		asked->vdd_withheld = false;
 	asked->just_powered = call == PREPARE && !was_up;
 	asked->just_disabled = call == DISABLE;
 
@@ -176,7 +198,8 @@ static u64 state_of(const struct auo_pins *pins, const struct asked *asked)
 		[PIN_LED_EN] = { 210, 0 },
 	};
 	u64 state = asked->prepared | asked->enabled << 1 | asked->suspended << 2 |
-		    asked->shut_down << 3 | asked->zero << 4 | asked->splash << 5;
+		    asked->shut_down << 3 | asked->zero << 4 | asked->splash << 5 |
+		    asked->vdd_withheld << 6;
 	unsigned int pin;
 
 	for (pin = 0; pin < AUO_PINS; pin++)
@@ -238,6 +261,10 @@ static void play(struct auo_rig *rig, const struct board *board, const struct hi
 
 	pins->has_vled = board->light != EXTERNAL;
 	auo_describe(rig, &auo_specs[board->model], NULL, board->light);
+#ifdef AUO_LVDS_OUT_OF_TREE
+	if (board->transmitter_us)
+		auo_set(rig, "auo,transmitter-delay-us", board->transmitter_us);
+#endif
 	auo_fake_remove_pwm(&rig->fakes);
 	auo_leave_on(rig, asked.splash ? splash_pins(pins) : 0);
 	KUNIT_ASSERT_EQ(rig->test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
@@ -258,6 +285,8 @@ static void play(struct auo_rig *rig, const struct board *board, const struct hi
 	/* Long enough for a deferred light. */
 	msleep(250);
 	KUNIT_EXPECT_EQ(rig->test, auo_is_lit(pins), wants_light(&asked));
+	if (asked.prepared)
+		KUNIT_EXPECT_EQ(rig->test, pins->level[PIN_VDD], !asked.vdd_withheld);
 	auo_remove(rig);
 }
 

@@ -454,6 +454,31 @@ static void default_brightness_is_the_first_level(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, auo_is_lit(&rig->pins), level->used > 0);
 }
 
+static void a_late_unprepare_gets_one_warning(struct kunit *test)
+{
+	static const unsigned int gaps_ms[] = { 55, 65, 65 }, warnings[] = { 0, 1, 0 };
+	struct auo_rig *rig = describe_leds(test, B173HW02);
+	unsigned int i;
+
+	auo_needs_virtual_clock(test, "it times the driver to a few milliseconds");
+	auo_probe(rig);
+	rig->pins.loose_video = true;
+
+	for (i = 0; i < ARRAY_SIZE(gaps_ms); i++) {
+		auo_turn_on(rig);
+		drm_panel_disable(rig->panel);
+		auo_pin_set(&rig->pins, PIN_VIDEO, false);
+		usleep_range(gaps_ms[i] * USEC_PER_MSEC, gaps_ms[i] * USEC_PER_MSEC);
+		drm_panel_unprepare(rig->panel);
+		auo_expect_log(rig, warnings[i], warnings[i] ? "VDD went off up to 65 ms" : "");
+
+		/* With no video, VDD has nothing to follow. */
+		drm_panel_prepare(rig->panel);
+		drm_panel_unprepare(rig->panel);
+		auo_expect_log(rig, 0, "");
+	}
+}
+
 static struct kunit_case sequence_cases[] = {
 	AUO_SLOW_PARAM(cycles_are_legal, board_gen_params),
 	AUO_SLOW_PARAM(any_order_is_legal, board_gen_params),
@@ -463,6 +488,7 @@ static struct kunit_case sequence_cases[] = {
 	AUO_SLOW_PARAM(shutdown_before_the_controller, board_gen_params),
 	AUO_SLOW_PARAM(shutdown_after_the_controller, board_gen_params),
 	AUO_SLOW_PARAM(suspend_before_the_controller, board_gen_params),
+	KUNIT_CASE_SLOW(a_late_unprepare_gets_one_warning),
 	KUNIT_CASE_SLOW(every_level_is_legal),
 	AUO_SLOW_PARAM(period_is_brought_into_range, period_gen_params),
 	KUNIT_CASE_SLOW(inverted_pwm_rests_low),

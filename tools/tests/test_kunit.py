@@ -30,6 +30,11 @@ def test_kunit(debug, folder, record_property):
     record_property("cases", cases_passed(suites.run(debug, folder, search="depth=1"), SUITES))
 
 
+@cases(["realtime"], suite=["realtime", "transmitter", "sequence"])
+def test_kunit_with_realtime_modeset(debug, folder, record_property, suite):
+    record_property("cases", cases_passed(suites.run(debug, folder, suite, realtime=1), [suite]))
+
+
 @cases([], defer=DEFER)
 def test_kunit_histories_of_two_calls(debug, folder, record_property, defer):
     log = suites.run(debug, folder, "history", defer)
@@ -44,4 +49,4 @@ def test_every_history_until_no_state_is_new(obtain, folder, defer):
     assert cases_passed(log, ["history"])
     counts = re.findall(r"every_history_is_legal: (.* states)", log)
     print(f"defer_backlight={defer}", *counts, sep="\n")
-    assert len(counts) == 3
+    assert len(counts) == 4

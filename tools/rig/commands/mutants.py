@@ -14,12 +14,13 @@ from ..boot import presets, suites
 from ..host import DRIVER, OUT, ROOT, RigError, environment
 
 # The quickest first; the first failure ends the run.
-SUITES = ("pure", "sequence", "handover", "edid")
-BOARD_TESTS = "stuck_bus or (boot_splash and direct and waiting)"
+SUITES = ("pure", "sequence", "transmitter", "handover", "edid")
+BOARD_TESTS = ("stuck_bus or (boot_splash and direct and waiting) or regulator_lingers "
+               "or idle_worker or another_consumer_holds")
 
 REMOVED = {
     "sequence": [
-        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));",
+        "auo_lvds_sleep_until(ktime_sub_us(good_at, head_start_us));",
         "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));",
         "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));",
         "auo_lvds_backlight_flush(seq->backlight);",
@@ -28,12 +29,16 @@ REMOVED = {
     "vdd": ["auo_lvds_sleep_until(deadline);"],
     "backlight": ["auo_lvds_backlight_flush(bl);",
                   "auo_lvds_stamp(bl->timeline, AUO_LVDS_BACKLIGHT_OFF);"],
+    "transmitter": [
+        "auo_lvds_sleep_until(ktime_sub_us(rested_at, slack_us));",
+        "auo_lvds_sleep_until(auo_lvds_deadline(tx->vdd->timeline, AUO_LVDS_VDD_TO_VIDEO));",
+    ],
     "edid": ["auo_lvds_sleep_until(start);"],
     "core": ["auo_lvds_timeline_restart(&auo->timeline);"],
 }
 REPLACED = {
     "sequence": [("seq->state == AUO_LVDS_STATE_BOOT_ON", "false")],
-    "vdd": [("was_off = auo_lvds_vdd_wait_off_time(vdd);", "was_off = !auo_lvds_vdd_is_up(vdd);"),
+    "vdd": [("return auo_lvds_vdd_wait_off_time(vdd);", "return !auo_lvds_vdd_is_up(vdd);"),
             ("(takeover->restart_off_time)", "(false)")],
     "backlight": [
         ("auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT)", "0"),
@@ -44,6 +49,15 @@ REPLACED = {
         ("bl->backend->pwm_period_ns", "0"),
         ("bl->backend->off_lag_ns", "0"),
         ("ktime_sub_us(on_at, AUO_LVDS_PWM_LEAD_US)", "(ktime_t)0"),
+    ],
+    "transmitter": [
+        ("AUO_LVDS_SWITCH_ALLOWANCE_US + tx->parents_us", "tx->parents_us"),
+        ("+ tx->parents_us", ""),
+        ("(u64)vdd->rail.ramp_us + limits->ramp_us", "limits->ramp_us"),
+        ("max(vdd->rail.ramp_us, limits->ramp_us)", "limits->ramp_us"),
+        ("rise_us + limits->min_us", "rise_us"),
+        ("ktime_add_us(fell_at, tx->off_on_us)", "fell_at"),
+        ("rested_at != auo_lvds_transmitter_vdd_rested_at(tx)", "false"),
     ],
     "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",
               "ktime_add_us(*deadline, 50000)")],

@@ -18,8 +18,10 @@ TITLE = "DRM DRIVER FOR AUO 17-INCH LVDS PANELS"
 SYMBOL = "DRM_PANEL_AUO_LVDS"
 KUNIT = ("tools/testing/kunit/kunit.py", "run", "--arch=arm64",
          "--cross_compile=aarch64-linux-gnu-", f"--kunitconfig={FOLDER}/tests")
-# What only the out-of-tree module has: these files, and what the macro selects in their headers.
-LEFT_OUT = ("guard.c", "status.c")
+# What only the out-of-tree module has: these files, this property, and what the macro selects.
+LEFT_OUT = ("alarm.c", "alarm.h", "guard.c", "realtime.c", "status.c", "transmitter.c",
+            "realtime-test.c", "transmitter-test.c")
+LEFT_OUT_PROPERTY = re.compile(r"  auo,transmitter-delay-us:\n(    .*\n)+\n")
 OUT_OF_TREE = "AUO_LVDS_OUT_OF_TREE"
 
 
@@ -63,8 +65,9 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     git("commit", "--message", "The kernel")
 
     entry = f"{TITLE}\nM:\t{author()}\nS:\tMaintained\nF:\t{BINDING}\n"
-    (repository / BINDING).write_text(re.sub(
-        r"(?<=maintainers:\n  - ).*", lambda _: author(), (ROOT / BINDING).read_text()))
+    binding = LEFT_OUT_PROPERTY.sub("", (ROOT / BINDING).read_text())
+    (repository / BINDING).write_text(
+        re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author(), binding))
     _insert_sorted(maintainers, r"^(DRM DRIVER FOR .*)", TITLE, entry + "\n")
     commit("binding")
 
@@ -82,8 +85,10 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     commit("driver")
 
     for file in (ROOT / "kunit").iterdir():
-        if file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig"):
+        is_source = file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig")
+        if is_source and file.name not in LEFT_OUT:
             shutil.copy(file, folder / "tests")
+    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("tests/*.c"))
     (folder / "Kconfig").write_text(config)
     with open(folder / "Makefile", "a") as ours:
         ours.write(f"\nobj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n")

@@ -350,7 +350,15 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	ret = auo_lvds_transmitter_init(&auo->sequence.transmitter, dev, &auo->vdd);
+	if (ret)
+		return ret;
+
 	ret = auo_lvds_get_suppliers(auo, dev);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_realtime_init(&auo->sequence.realtime, dev, auo->backlight.worker->task);
 	if (ret)
 		return ret;
 

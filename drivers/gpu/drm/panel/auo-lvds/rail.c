@@ -110,6 +110,16 @@ static bool auo_lvds_regulator_has_switch(struct device_node *np)
 	return true;
 }
 
+u32 auo_lvds_regulator_ramp_us(struct device_node *np)
+{
+	u32 ramp_us = 0;
+
+	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &ramp_us))
+		of_property_read_u32(np, "startup-delay-us", &ramp_us);
+
+	return ramp_us;
+}
+
 /*
  * The consumer API tells neither how long regulator_enable() waits, nor why a
  * rail is up. So read that from the regulator's own node.
@@ -123,8 +133,7 @@ static void auo_lvds_rail_read_node(struct auo_lvds_rail *rail, const char *prop
 
 	rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
 	rail->has_switch = auo_lvds_regulator_has_switch(np);
-	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->ramp_us))
-		of_property_read_u32(np, "startup-delay-us", &rail->ramp_us);
+	rail->ramp_us = auo_lvds_regulator_ramp_us(np);
 
 	of_node_put(np);
 }

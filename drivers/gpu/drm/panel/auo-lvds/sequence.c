@@ -76,38 +76,59 @@ static void auo_lvds_sequence_disable_locked(struct auo_lvds_sequence *seq)
 	}
 }
 
-/* Returns when VDD has been on for long enough that the video may start. */
-static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq)
+/* Returns when VDD has been on for long enough that the video may start in @head_start_us. */
+static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq, u32 head_start_us)
 {
+	bool was_off = auo_lvds_vdd_wait_to_switch_on(seq->vdd);
+	ktime_t good_at;
 	int ret;
 
-	ret = auo_lvds_vdd_on(seq->vdd);
+	auo_lvds_realtime_raise(&seq->realtime);
+	ret = auo_lvds_vdd_switch_on(seq->vdd, was_off);
 	if (ret) {
+		auo_lvds_realtime_lower(&seq->realtime);
 		seq->state = AUO_LVDS_STATE_OFF;
 		return ret;
 	}
 
-	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
+	good_at = auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO);
+	auo_lvds_sleep_until(ktime_sub_us(good_at, head_start_us));
 
 	return 0;
+}
+
+/* Returns when a panel that is prepared really has VDD. */
+static int auo_lvds_sequence_complete_power_up(struct auo_lvds_sequence *seq)
+{
+	int ret;
+
+	ret = auo_lvds_transmitter_complete_vdd(&seq->transmitter);
+	if (ret)
+		seq->state = AUO_LVDS_STATE_OFF;
+
+	return ret;
 }
 
 static void auo_lvds_sequence_power_down(struct auo_lvds_sequence *seq)
 {
 	u32 min_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->min_us;
 
+	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_disable_locked(seq);
 
 	if (auo_lvds_vdd_is_enabled(seq->vdd)) {
 		/* The transmitter stopped the video at some time since disable: assume just now. */
 		auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));
 		auo_lvds_vdd_off(seq->vdd);
+		auo_lvds_vdd_check_fall(seq->vdd);
 	}
+	auo_lvds_realtime_lower(&seq->realtime);
 	seq->state = AUO_LVDS_STATE_OFF;
 }
 
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 {
+	struct auo_lvds_transmitter *tx = &seq->transmitter;
 	int ret;
 
 	guard(mutex)(&seq->lock);
@@ -119,17 +140,23 @@ int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 	if (seq->state == AUO_LVDS_STATE_BOOT_ON)
 		auo_lvds_sequence_backlight_off(seq);
 
-	ret = auo_lvds_sequence_power_up(seq);
-	if (ret)
-		return ret;
+	if (!auo_lvds_transmitter_schedule_vdd(tx)) {
+		ret = auo_lvds_sequence_power_up(seq, auo_lvds_transmitter_delay_us(tx));
+		if (ret)
+			return ret;
+	}
 
 	seq->state = AUO_LVDS_STATE_PREPARED;
+	auo_lvds_realtime_raise(&seq->realtime);
+	auo_lvds_transmitter_starts(tx);
 
 	return 0;
 }
 
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq)
 {
+	int ret;
+
 	guard(mutex)(&seq->lock);
 
 	/* DRM enables a panel even when prepare has failed. */
@@ -139,7 +166,14 @@ int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq)
 	if (seq->state == AUO_LVDS_STATE_ENABLED)
 		return 0;
 
-	auo_lvds_vdd_video_started(seq->vdd);
+	auo_lvds_transmitter_has_started(&seq->transmitter);
+	ret = auo_lvds_sequence_complete_power_up(seq);
+	if (!ret)
+		auo_lvds_vdd_video_started(seq->vdd);
+	auo_lvds_realtime_lower(&seq->realtime);
+	if (ret)
+		return ret;
+
 	seq->state = AUO_LVDS_STATE_ENABLED;
 	auo_lvds_sequence_backlight_on(seq);
 
@@ -151,6 +185,10 @@ void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	auo_lvds_sequence_disable_locked(seq);
+
+	/* The video stops next, and VDD has to follow it. */
+	if (auo_lvds_sequence_is_prepared(seq))
+		auo_lvds_realtime_raise(&seq->realtime);
 }
 
 void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
@@ -169,6 +207,7 @@ void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	seq->suspended = true;
+	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_backlight_off(seq);
 	auo_lvds_backlight_suspend(seq->backlight);
 }
@@ -180,6 +219,10 @@ void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
 	auo_lvds_backlight_resume(seq->backlight);
 	seq->suspended = false;
 
+	/* A controller that had just prepared the panel may start its video at any time. */
+	if (seq->state == AUO_LVDS_STATE_PREPARED)
+		auo_lvds_sequence_complete_power_up(seq);
+
 	if (seq->state == AUO_LVDS_STATE_ENABLED)
 		auo_lvds_sequence_backlight_on(seq);
 }
@@ -189,6 +232,7 @@ void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	seq->shut_down = true;
+	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_backlight_off(seq);
 
 	/* Whoever powers the panel next cannot know when VDD fell, so wait for them. */
@@ -298,6 +342,7 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 
 	guard(mutex)(&seq->lock);
 
+	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
 	auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
 	takeover = auo_lvds_plan_takeover(&boot);
@@ -309,7 +354,10 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 
 	/* A controller that did not unprepare the panel for the image will not prepare it now. */
 	if (auo_lvds_sequence_is_prepared(seq) && !takeover.keep_vdd)
-		auo_lvds_sequence_power_up(seq);
+		auo_lvds_sequence_power_up(seq, 0);
+	if (seq->state == AUO_LVDS_STATE_PREPARED)
+		auo_lvds_sequence_complete_power_up(seq);
+	auo_lvds_realtime_lower(&seq->realtime);
 
 	if (seq->state == AUO_LVDS_STATE_ENABLED)
 		auo_lvds_sequence_backlight_on(seq);

@@ -8,14 +8,16 @@
 
 #include "backlight.h"
 #include "boot-state.h"
+#include "realtime.h"
 #include "timeline.h"
+#include "transmitter.h"
 #include "vdd.h"
 
 /**
  * enum auo_lvds_state - the panel's place in the sequence
  * @AUO_LVDS_STATE_OFF: we do not power it
  * @AUO_LVDS_STATE_BOOT_ON: the bootloader powered it, and its video may be running
- * @AUO_LVDS_STATE_PREPARED: VDD is good, and the video may start or stop
+ * @AUO_LVDS_STATE_PREPARED: the video may start or stop, and VDD is good by the time that it does
  * @AUO_LVDS_STATE_ENABLED: the video is running
  */
 enum auo_lvds_state {
@@ -31,6 +33,8 @@ enum auo_lvds_state {
  * @vdd: its logic supply
  * @backlight: its backlight
  * @lock: serialises the functions below, and protects @vdd and the fields below
+ * @transmitter: has VDD come on after prepare, if the video takes long to start
+ * @realtime: raises the task that runs the modeset
  * @state: the place in the sequence
  * @suspended: the system is going to sleep, so the backlight stays off
  * @shut_down: the system is going down, so the backlight stays off
@@ -40,6 +44,8 @@ struct auo_lvds_sequence {
 	struct auo_lvds_vdd *vdd;
 	struct auo_lvds_backlight *backlight;
 	struct mutex lock;	/* held across waits, and taken before the backlight's */
+	struct auo_lvds_transmitter transmitter;
+	struct auo_lvds_realtime realtime;
 	enum auo_lvds_state state;
 	bool suspended;
 	bool shut_down;
@@ -55,10 +61,13 @@ void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timel
  */
 int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *dev);
 
-/* Returns when the video may start, or with VDD's error. */
+/* Returns when the transmitter may begin to start the video, or with VDD's error. */
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq);
 
-/* Returns when the backlight is on, or at once with defer_backlight; -EPERM if not prepared. */
+/*
+ * Returns when the backlight is on, or at once with defer_backlight. Without
+ * VDD it returns an error, which is -EPERM if the panel is not prepared.
+ */
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq);
 
 /* Returns when the video may stop. */
@@ -69,7 +78,7 @@ void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq);
 
 /*
  * The controller has normally unprepared the panel before these two. If it has
- * not, its video may be running: they turn the backlight off, and leave VDD on.
+ * not, its video may be running: they turn the backlight off, and leave VDD as it is.
  */
 void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq);
 void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq);

@@ -3,9 +3,10 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 
+#include "transmitter.h"
 #include "vdd.h"
 
-/* A transmitter may wait this long between starting its video and calling .enable. */
+/* A transmitter's video may start this long before .enable, or stop this long after .disable. */
 #define AUO_LVDS_TRANSMITTER_SETTLE_US 10000
 
 static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long event, void *data)
@@ -20,8 +21,7 @@ static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long ev
 	return NOTIFY_OK;
 }
 
-/* Whether VDD reaches the panel. */
-static bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
+bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
 {
 	if (vdd->load_switch && !vdd->load_switch_on)
 		return false;
@@ -84,18 +84,20 @@ void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 	}
 }
 
-int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
+bool auo_lvds_vdd_wait_to_switch_on(struct auo_lvds_vdd *vdd)
 {
-	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
-	ktime_t switched_at;
-	bool was_off;
-	int ret;
-
 	/* A failed auo_lvds_vdd_off() leaves us with an enable count on a rail that may be down. */
 	if (auo_lvds_vdd_is_enabled(vdd) && !auo_lvds_vdd_is_up(vdd))
 		auo_lvds_vdd_off(vdd);
 
-	was_off = auo_lvds_vdd_wait_off_time(vdd);
+	return auo_lvds_vdd_wait_off_time(vdd);
+}
+
+int auo_lvds_vdd_switch_on(struct auo_lvds_vdd *vdd, bool was_off)
+{
+	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
+	ktime_t switched_at;
+	int ret;
 
 	ret = auo_lvds_rail_enable(&vdd->rail, max_ramp_us, &switched_at);
 	if (ret)
@@ -118,6 +120,13 @@ int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
 	return 0;
 }
 
+int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
+{
+	bool was_off = auo_lvds_vdd_wait_to_switch_on(vdd);
+
+	return auo_lvds_vdd_switch_on(vdd, was_off);
+}
+
 void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd)
 {
 	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
@@ -129,9 +138,27 @@ void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd)
 
 	if (late && !vdd->logged_late_video) {
 		dev_warn(vdd->dev,
-			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window\n",
-			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000);
+			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window%s\n",
+			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000, AUO_LVDS_LATE_VIDEO_HINT);
 		vdd->logged_late_video = true;
+	}
+}
+
+void auo_lvds_vdd_check_fall(struct auo_lvds_vdd *vdd)
+{
+	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->max_us;
+	ktime_t stopped_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VIDEO_OFF);
+	ktime_t rose_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
+	ktime_t fell_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
+	s64 took_us = ktime_us_delta(fell_at, stopped_at);
+	bool had_video = ktime_after(stopped_at, rose_at);
+	bool late = had_video && took_us > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
+
+	if (late && !vdd->logged_late_fall) {
+		dev_warn(vdd->dev,
+			 "VDD went off up to %lld ms after the video: the transmitter or another output probably overran the %u ms window\n",
+			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000);
+		vdd->logged_late_fall = true;
 	}
 }
 

@@ -24,9 +24,11 @@
  * @on_for_edid: we have enabled it only in order to read the EDID
  * @logged_shared: the notice about a VDD that stays up has been logged
  * @logged_late_video: the warning about late video has been logged
+ * @logged_late_fall: the warning about VDD outlasting the video has been logged
  *
- * There is no lock here. The sequence calls with its own lock held, and the
- * EDID is read during probe, before anything else can call.
+ * There is no lock here. The sequence calls with its own lock held, or leaves
+ * one switch to a thread and waits for that before its next call. The EDID is
+ * read during probe, before anything else can call.
  */
 struct auo_lvds_vdd {
 	struct device *dev;
@@ -40,6 +42,7 @@ struct auo_lvds_vdd {
 	bool on_for_edid;
 	bool logged_shared;
 	bool logged_late_video;
+	bool logged_late_fall;
 };
 
 /* Gets the regulator, without switching it. May defer the probe. */
@@ -58,6 +61,10 @@ int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeo
 /* Waits out the off time, and switches VDD on. The caller waits for it to rise. */
 int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd);
 
+/* The two halves of that. The first returns @was_off for the second, which does not wait. */
+bool auo_lvds_vdd_wait_to_switch_on(struct auo_lvds_vdd *vdd);
+int auo_lvds_vdd_switch_on(struct auo_lvds_vdd *vdd, bool was_off);
+
 /* Switches VDD off at once. A failure is only logged. */
 void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd);
 
@@ -67,6 +74,9 @@ bool auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd);
 /* To be called when the video has started. Warns once if that was too long after VDD. */
 void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd);
 
+/* To be called after auo_lvds_vdd_off(). Warns once if VDD fell too long after the video. */
+void auo_lvds_vdd_check_fall(struct auo_lvds_vdd *vdd);
+
 /*
  * Makes sure that VDD is on, with no video to follow. It is good from @good_at,
  * and must be off again by @off_by, which is KTIME_MAX if it was up anyway.
@@ -75,6 +85,9 @@ int auo_lvds_vdd_on_for_edid(struct auo_lvds_vdd *vdd, ktime_t *good_at, ktime_t
 
 /* Undoes auo_lvds_vdd_on_for_edid(), if that switched anything. */
 void auo_lvds_vdd_off_after_edid(struct auo_lvds_vdd *vdd);
+
+/* Whether VDD reaches the panel, whoever has switched it on. */
+bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd);
 
 /* Whether we hold an enable count on the regulator. */
 static inline bool auo_lvds_vdd_is_enabled(const struct auo_lvds_vdd *vdd)
