@@ -11,12 +11,12 @@ from pathlib import Path
 from .. import datasheet
 from ..signals import CannotJudge
 from ..version import VERSION
-from . import light, link, node, panel, timing, vdd
+from . import light, link, node, panel, timing, vdd, windows
 from .finding import FAULT, KINDS, NOTE, UNCHECKED, Finding
 from .panel import Panel
 from .tree import Tree
 
-RULES = (*vdd.RULES, *light.RULES, *link.RULES, *timing.RULES, *node.RULES)
+RULES = (*vdd.RULES, *light.RULES, *link.RULES, *windows.RULES, *timing.RULES, *node.RULES)
 WIDTH = 100
 
 

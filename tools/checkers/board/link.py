@@ -14,15 +14,8 @@ NO_CARD = "no DRM device appears, or one without this panel"
 PLL_TOLERANCE = 0.005
 
 
-def _transmitter(panel: Panel) -> Node | None:
-    """Through the graph, or else through a property such as nvidia,panel."""
-    pointing = (node for node in panel.node.tree.nodes for name in node.properties
-                if name.endswith("panel") and node.follow(name) is panel.node)
-    return next((node.device for node in (*remotes(panel.node), *pointing)), None)
-
-
 def describe(panel: Panel) -> str:
-    if not (node := _transmitter(panel)):
+    if not (node := panel.transmitter):
         return "none"
     row = row_of(node)
     return f"{node.string('compatible')} at {node.path}, " + (
@@ -45,7 +38,7 @@ def links_go_both_ways(panel: Panel, model: str) -> Findings:
                           if remote else "remote-endpoint leads nowhere", "a link is two endpoints "
                           "that name each other", NO_CARD, "remote-endpoint = "
                           f"<{endpoint.reference if remote else '&transmitter_out'}>;")
-    if not panel.node.endpoints() and not _transmitter(panel):
+    if not panel.node.endpoints() and not panel.transmitter:
         yield Finding(FAULT, panel.node, "it is linked to no transmitter", "a link is two "
                       "endpoints that name each other", NO_CARD,
                       "port { endpoint { remote-endpoint = <&transmitter_out>; }; };")
@@ -84,7 +77,7 @@ def _makes(pll: Pll, mode: Mode) -> bool:
 def _reaches_the_modes(panel: Panel, model: str, node: Node, row: Transmitter) -> Findings:
     modes = timing.on_offer(panel, model)
     least, most = row.khz or (0, 1 << 32)
-    carried = [mode for mode in modes if least <= mode.khz <= most]
+    carried = [mode for mode in modes if row.carries(mode)]
     pll = row.pll(node) if row.pll else None
     made = [mode for mode in carried if not pll or _makes(pll, mode)]
 
@@ -93,7 +86,7 @@ def _reaches_the_modes(panel: Panel, model: str, node: Node, row: Transmitter) -
         return what + " and ".join(f"{mode.khz / 1000:g}" for mode in some) + " MHz"
 
     if lost := [mode for mode in modes if mode not in carried]:
-        spare = [mode for mode in MODELS[model].modes if least <= mode.khz <= most]
+        spare = [mode for mode in MODELS[model].modes if row.carries(mode)]
         yield Finding(NOTE if carried else FAULT, node, f"it cannot send {listed(lost)}",
                       f"{row.driver} takes {least / 1000:g} to {most / 1000:g} MHz",
                       "the other modes remain" if carried else "no mode, and a dark panel",
@@ -111,7 +104,7 @@ def _reaches_the_modes(panel: Panel, model: str, node: Node, row: Transmitter) -
 
 
 def transmitter_suits(panel: Panel, model: str) -> Findings:
-    if not (node := _transmitter(panel)):
+    if not (node := panel.transmitter):
         return
     if not (row := row_of(node)):
         yield Finding(UNCHECKED, node, "whether this transmitter sends two channels of 18 bits, "
@@ -135,7 +128,7 @@ def transmitter_suits(panel: Panel, model: str) -> Findings:
 
 
 def transmitter_is_fed(panel: Panel, model: str) -> Findings:
-    node = _transmitter(panel)
+    node = panel.transmitter
     inputs = [end for end in (remotes(node) if node and not node.disabled_by else ())
               if panel.node not in end.lineage()]
     offs = [off for end in inputs if (off := end.disabled_by)]

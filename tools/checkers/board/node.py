@@ -5,13 +5,13 @@ import re
 
 from ..datasheet import MODELS
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
-from .panel import LED_PROPERTIES, Panel, our_compatible, remotes
+from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible, remotes
 from .supply import Supply
 from .tree import Node
 
 BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
            "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
-           "panel-timing", "port", "ports"}
+           "panel-timing", "port", "ports", DELAY}
 # What any node may have, whatever its binding.
 STANDARD = re.compile(r"(secure-)?status|(linux,)?phandle|name|pinctrl-.*|bootph-.*"
                       r"|#(address|size)-cells")

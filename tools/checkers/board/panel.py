@@ -10,6 +10,7 @@ from .supply import Supply
 from .tree import Node, Tree
 
 ANY_MODEL = "auo,b17-lvds"
+DELAY = "auo,transmitter-delay-us"
 LED_PINS = ("pwms", "backlight-enable-gpios")
 LED_PROPERTIES = (*LED_PINS, "backlight-supply")
 LVDS = re.compile(r"lvds|ldb|oldi|sn65dsi8[345]|tc3587[67][45]|lt9211")
@@ -31,6 +32,13 @@ class Panel:
     def backlight(self) -> Node | None:
         return self.node.follow("backlight")
 
+    @property
+    def transmitter(self) -> Node | None:
+        """Through the graph, or else through a property such as nvidia,panel."""
+        pointing = (node for node in self.node.tree.nodes for name in node.properties
+                    if name.endswith("panel") and node.follow(name) is self.node)
+        return next((node.device for node in (*remotes(self.node), *pointing)), None)
+
     def supply(self, name: str) -> Supply | None:
         node = self.node.follow(f"{name}-supply")
         return Supply(node) if node else None
@@ -40,6 +48,13 @@ def remotes(node: Node) -> list[Node]:
     """The endpoints at the other end of its links."""
     return [remote for endpoint in node.endpoints()
             if (remote := endpoint.follow("remote-endpoint"))]
+
+
+def feeders(node: Node, fed: Node) -> list[Node]:
+    """The devices that it is linked to, itself or through a channel, but for the one it feeds."""
+    parts = [node, *(child for child in node.children if "compatible" not in child)]
+    linked = dict.fromkeys(end.device for part in parts for end in remotes(part))
+    return [device for device in linked if device not in (node, fed)]
 
 
 def our_compatible(node: Node) -> str:

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..datasheet import Mode
+from .dsi import LT9211, SN65DSI84, TC358775, Bridge
 from .finding import FAULT, NOTE, Finding, Findings
-from .panel import Panel
+from .panel import Panel, feeders
 from .supply import Supply
 from .tree import Node
 
@@ -15,6 +17,9 @@ ONE_CHANNEL = "a white or torn screen"
 IMX8MP_VIDEO_PLL1 = 20
 IMX6_LDB_DI0_SEL, IMX6_PLL3 = 33, 172
 ONE_CHANNEL_CHIPS = ("ti,sn75lvds83", "ti,ds90c185", "thine,thc63lvdm83d")
+# These controllers start their parallel output after the panel's prepare, and stop it before.
+STOP_IN_TIME = {"brcm,bcm2835-dpi", *(f"nvidia,tegra{soc}-dc" for soc in (20, 30, 114)),
+                *(f"ti,{soc}-dss" for soc in ("omap2", "omap3", "omap4", "omap5", "dra7"))}
 
 
 class Pll(NamedTuple):
@@ -38,13 +43,20 @@ class Transmitter:
     pll: Callable[[Node], Pll | None] | None = None
     mapping: str = ""  # the only one that it can send
     breaks: tuple[tuple[str, str], ...] = ()  # an interval, and what it does to it
+    dsi: Bridge | None = None  # how long it takes, if it is behind a DSI host
+    is_the_controller: bool = False  # so its other links are outputs too
     more: Callable[[Panel, Node], Findings] | None = None
+
+    def carries(self, mode: Mode) -> bool:
+        return not self.khz or self.khz[0] <= mode.khz <= self.khz[1]
 
 
 def _encoder_can_stop(panel: Panel, node: Node) -> Findings:
     feed = node.follow("power-supply")
-    if "powerdown-gpios" not in node and (not feed or Supply(feed).never_off
-                                          or feed is panel.node.follow("power-supply")):
+    own_switch = feed and not Supply(feed).never_off and feed is not panel.node.follow(
+        "power-supply")
+    input_stops = any(STOP_IN_TIME & set(each.compatibles) for each in feeders(node, panel.node))
+    if not ("powerdown-gpios" in node or own_switch or input_stops):
         yield Finding(FAULT, node, "it has no powerdown-gpios and no switched supply of its own, "
                       "so it sends whatever the controller does", "no video without VDD",
                       "video into an unpowered panel for up to 510 ms at every off and on",
@@ -61,6 +73,13 @@ def _channel_keeps_the_mapping(panel: Panel, node: Node) -> Findings:
             yield Finding(FAULT, channel, "it sends VESA-24, whatever the panel asks for",
                           "the panel's three pairs take the top 6 bits", "wrong colours",
                           "/delete-property/ fsl,data-mapping; /delete-property/ fsl,data-width;")
+
+
+def _rockchip_is_told_the_mapping(panel: Panel, node: Node) -> Findings:
+    if "data-mapping" not in panel.node:
+        yield Finding(FAULT, panel.node, "there is no data-mapping, so rockchip sends VESA-18",
+                      "the panel's three pairs take the top 6 bits", "wrong colours",
+                      'data-mapping = "jeida-18";')
 
 
 def _assigned(tree_node: Node, controller: str, clock: int) -> list[tuple[Node, int]]:
@@ -93,39 +112,53 @@ def _imx6_pll(ldb: Node) -> Pll | None:
     return None
 
 
+def _is_in_channel_0(port: Node) -> bool:
+    return any(each.name == "channel@0" for each in port.lineage())
+
+
 LATE = "VDD on to video"
 OUTLASTS = "video off to VDD off", "VDD goes off before the video"
 
 TRANSMITTERS = (
     Transmitter("lvds-codec", ("lvds-encoder", "thine,thc63lvdm83d"), two_ports=False,
                 more=_encoder_can_stop),
-    Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), khz=(25_000, 154_000)),
+    Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), khz=(25_000, 154_000), dsi=SN65DSI84),
     Transmitter("ti-sn65dsi83", ("ti,sn65dsi83",), channels=1),
     Transmitter("fsl-ldb", ("fsl,imx8mp-ldb",), first_port=lambda port: port.u32("reg") == 1,
                 khz=(0, 160_000), pll=_imx8mp_pll),
     Transmitter("fsl-ldb", ("fsl,imx93-ldb", "fsl,imx6sx-ldb"), channels=1),
     Transmitter("imx8qxp-ldb", ("fsl,imx8qxp-ldb",), needs="fsl,companion-ldb = <&ldb2>;",
                 khz=(48_000, 170_000)),
+    Transmitter("imx8qm-ldb", ("fsl,imx8qm-ldb",), khz=(50_000, 300_000),
+                first_port=_is_in_channel_0),
     Transmitter("imx-ldb", ("fsl,imx6q-ldb", "fsl,imx53-ldb"), two_ports=False,
                 needs="fsl,dual-channel;", khz=(0, 170_000), pll=_imx6_pll,
                 more=_channel_keeps_the_mapping),
     Transmitter("tidss", ("ti,am625-dss",), needs="ti,companion-oldi = <&oldi1>;",
+                is_the_controller=True,
                 first_port=lambda port: not any("ti,secondary-oldi" in each
                                                 for each in port.lineage())),
     Transmitter("rockchip", ("rockchip,rk3288-lvds",), two_ports=False,
-                needs='rockchip,output = "duallvds";'),
+                needs='rockchip,output = "duallvds";', more=_rockchip_is_told_the_mapping),
     Transmitter("rockchip", ("rockchip,px30-lvds",), channels=1),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in ("774c0", "77990", "77995")),
                 needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), breaks=(OUTLASTS,)),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in (
         "7742 7743 7744 774a1 774b1 774e1 7790 7791 7793 7795 7796 77961 77965 77970 77980"
-    ).split()), channels=1, breaks=(OUTLASTS,)),
+    ).split()), channels=1),
     Transmitter("tc358775", ("toshiba,tc358775", "toshiba,tc358765"), khz=(0, 270_000),
-                breaks=((LATE, "its video comes 60 ms or more after VDD"),)),
-    Transmitter("lt9211", ("lontium,lt9211",), khz=(25_000, 176_000),
-                breaks=((LATE, "its video comes 230 ms or more after VDD"),)),
-    Transmitter("stm lvds", ("st,stm32mp25-lvds",), mapping="jeida-24",
+                dsi=TC358775),
+    Transmitter("lt9211", ("lontium,lt9211",), khz=(25_000, 176_000), dsi=LT9211),
+    Transmitter("stm lvds", ("st,stm32mp25-lvds",), khz=(0, 150_000), mapping="jeida-24",
                 breaks=((LATE, "its video comes before VDD"), OUTLASTS)),
+    Transmitter("sun4i", tuple(f"allwinner,{tcon}" for tcon in (
+        "sun7i-a20-tcon0", "sun8i-a23-tcon", "sun8i-a33-tcon", "sun8i-a83t-tcon-lcd")), channels=1),
+    Transmitter("msm LCDC", ("qcom,mdp4",), channels=1),
+    Transmitter("microchip-lvds", ("microchip,sam9x75-lvds",), channels=1),
+    Transmitter("tc358764", ("toshiba,tc358764",), channels=1),
+    Transmitter("parade-ps8622", ("parade,ps8622", "parade,ps8625"), channels=1),
+    Transmitter("logicvc", ("xylon,logicvc-3.02.a-display", "xylon,logicvc-4.01.a-display"),
+                channels=1),
 )
 
 
