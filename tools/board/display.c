@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/of_graph.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
@@ -21,6 +22,7 @@
 struct display {
 	struct drm_device drm;
 	struct drm_simple_display_pipe pipe;
+	struct drm_simple_display_pipe second_pipe;
 	u32 transmitter_delay_us;
 };
 
@@ -42,6 +44,8 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 	}
 	drm_connector_list_iter_end(&iterator);
 
+	vboard_picture.width = mode->hdisplay;
+	vboard_picture.height = mode->vdisplay;
 	vboard_set(WIRE_STREAM, true);
 }
 
@@ -94,11 +98,24 @@ static const struct drm_driver display_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
-static int display_probe(struct platform_device *pdev)
+static int add_output(struct drm_device *drm, struct drm_simple_display_pipe *pipe,
+		      const struct drm_simple_display_pipe_funcs *funcs, struct drm_bridge *bridge)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	int ret;
+
+	ret = drm_simple_display_pipe_init(drm, pipe, funcs, formats, ARRAY_SIZE(formats), NULL,
+					   NULL);
+	if (ret)
+		return ret;
+
+	return drm_simple_display_pipe_attach_bridge(pipe, bridge);
+}
+
+static int display_probe(struct platform_device *pdev)
+{
+	struct drm_bridge *bridge, *second_bridge = NULL;
 	struct device *dev = &pdev->dev;
-	struct drm_bridge *bridge;
 	struct display *display;
 	struct drm_device *drm;
 	int ret;
@@ -106,6 +123,11 @@ static int display_probe(struct platform_device *pdev)
 	bridge = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
 	if (IS_ERR(bridge))
 		return PTR_ERR(bridge);
+
+	if (of_graph_get_endpoint_count(dev->of_node) > 1)
+		second_bridge = devm_drm_of_get_bridge(dev, dev->of_node, 1, 0);
+	if (IS_ERR(second_bridge))
+		return PTR_ERR(second_bridge);
 
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))
@@ -120,12 +142,9 @@ static int display_probe(struct platform_device *pdev)
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &mode_config_funcs;
 
-	ret = drm_simple_display_pipe_init(drm, &display->pipe, &pipe_funcs, formats,
-					   ARRAY_SIZE(formats), NULL, NULL);
-	if (ret)
-		return ret;
-
-	ret = drm_simple_display_pipe_attach_bridge(&display->pipe, bridge);
+	ret = add_output(drm, &display->pipe, &pipe_funcs, bridge);
+	if (!ret && second_bridge)
+		ret = add_output(drm, &display->second_pipe, NULL, second_bridge);
 	if (ret)
 		return ret;
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A GPIO expander: it sleeps, can be slow, and is deaf while suspended. */
+/*
+ * A GPIO expander: it sleeps, can be slow, and is deaf while suspended. The
+ * same wires can also be on the SoC's own pins, which do none of that.
+ */
 
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
@@ -11,8 +14,13 @@
 static bool suspended;
 static u32 delay_us;
 
-static void drive(unsigned int wire, int value)
+static void drive(struct gpio_chip *chip, unsigned int wire, int value)
 {
+	if (!chip->can_sleep) {
+		vboard_set(wire, value);
+		return;
+	}
+
 	if (WARN(suspended, "GPIO %u driven while its expander is suspended\n", wire))
 		return;
 
@@ -25,12 +33,12 @@ static void drive(unsigned int wire, int value)
 #ifdef HAVE_GPIO_SET_VOID
 static void expander_set(struct gpio_chip *chip, unsigned int wire, int value)
 {
-	drive(wire, value);
+	drive(chip, wire, value);
 }
 #else
 static int expander_set(struct gpio_chip *chip, unsigned int wire, int value)
 {
-	drive(wire, value);
+	drive(chip, wire, value);
 
 	return 0;
 }
@@ -57,7 +65,7 @@ static int expander_output(struct gpio_chip *chip, unsigned int wire, int value)
 	int ret = panel_line_fault(wire);
 
 	if (!ret)
-		drive(wire, value);
+		drive(chip, wire, value);
 
 	return ret;
 }
@@ -73,19 +81,22 @@ static void let_fall(struct gpio_chip *chip, unsigned int wire)
 	vboard_set(wire, false);
 }
 
+static const struct gpio_chip all_wires = {
+	.label = "vboard",
+	.base = -1,
+	.ngpio = WIRE_COUNT,
+	.get = expander_get,
+	.set = expander_set,
+	.direction_output = expander_output,
+	.get_direction = expander_direction,
+};
+
 static int expander_probe(struct platform_device *pdev)
 {
-	static struct gpio_chip chip = {
-		.label = "vboard",
-		.base = -1,
-		.ngpio = WIRE_COUNT,
-		.can_sleep = true,
-		.get = expander_get,
-		.set = expander_set,
-		.direction_output = expander_output,
-		.get_direction = expander_direction,
-	};
+	static struct gpio_chip chip;
 
+	chip = all_wires;
+	chip.can_sleep = true;
 	of_property_read_u32(pdev->dev.of_node, "vboard,delay-us", &delay_us);
 	if (of_property_read_bool(pdev->dev.of_node, "vboard,freed-pins-fall"))
 		chip.free = let_fall;
@@ -117,5 +128,23 @@ struct platform_driver vboard_gpio_driver = {
 		.name = "vboard-gpio",
 		.of_match_table = VBOARD_MATCH("gpio"),
 		.pm = &expander_pm_ops,
+	},
+};
+
+static int soc_gpio_probe(struct platform_device *pdev)
+{
+	static struct gpio_chip chip;
+
+	chip = all_wires;
+	chip.parent = &pdev->dev;
+
+	return devm_gpiochip_add_data(&pdev->dev, &chip, NULL);
+}
+
+struct platform_driver vboard_soc_gpio_driver = {
+	.probe = soc_gpio_probe,
+	.driver = {
+		.name = "vboard-soc-gpio",
+		.of_match_table = VBOARD_MATCH("soc-gpio"),
 	},
 };

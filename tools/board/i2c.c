@@ -1,72 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An I2C bus with the panel's EEPROM and an SN65DSI84's registers, and a DSI host for that. */
+/* An I2C bus with the panel's EEPROM and the DSI bridges, which takes as long as a real one. */
 
 #include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
 
-#include <drm/drm_mipi_dsi.h>
-
+#include "chips.h"
 #include "parts.h"
 #include "wires.h"
 
 #define EEPROM_ADDRESS		0x50
-#define DSI84_ADDRESS		0x2c
+#define CLOCKS_PER_BYTE		9
 
-#define DSI84_SOFT_RESET	0x09
-#define DSI84_PLL_STATUS	0x0a
-#define DSI84_PLL_LOCKED	BIT(7)
-#define DSI84_PLL_ENABLE	0x0d
-#define DSI84_FORMAT		0x18
-#define DSI84_LINE_LENGTH	0x20
-#define DSI84_IRQ_STATUS	0xe5
-
-/* Nine clocks at 100 kHz. */
-#define BYTE_US			90
-
-struct chip {
-	u8 bytes[256];
-	u8 pointer;
+static const struct vboard_chip * const bridges[] = {
+	&vboard_sn65dsi84,
+	&vboard_tc358775,
+	&vboard_lt9211,
 };
 
-static struct chip eeprom, dsi84;
+static u8 eeprom_bytes[256], eeprom_pointer;
 static bool eeprom_fitted, lose_transfer;
-static u32 eeprom_wire, stall_ms;
+static u32 eeprom_wire, stall_ms, bus_hz = I2C_MAX_STANDARD_MODE_FREQ;
 
-static void dsi84_reset(void)
+static void eeprom_write(const u8 *bytes, unsigned int length)
 {
-	memset(&dsi84, 0, sizeof(dsi84));
+	eeprom_pointer = bytes[0];
+	WARN(length > 1, "the EEPROM was written to\n");
+}
+
+static u8 eeprom_read(void)
+{
+	return eeprom_bytes[eeprom_pointer++];
+}
+
+static const struct vboard_chip eeprom = {
+	.address = EEPROM_ADDRESS,
+	.write = eeprom_write,
+	.read = eeprom_read,
+};
+
+static void reset_bridges(void)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(bridges); i++)
+		bridges[i]->reset();
 	vboard_set(WIRE_TX, false);
 }
 
-/* The LVDS output starts at a soft reset with the PLL locked. */
-static void dsi84_write(u8 reg, u8 value)
+static const struct vboard_chip *answering(u16 address)
 {
-	u8 *regs = dsi84.bytes;
+	unsigned int i;
 
-	if (reg != DSI84_IRQ_STATUS)
-		regs[reg] = value;
-	regs[DSI84_PLL_STATUS] &= ~DSI84_PLL_LOCKED;
+	for (i = 0; i < ARRAY_SIZE(bridges); i++)
+		if (address == bridges[i]->address && vboard_get(WIRE_DSI_EN))
+			return bridges[i];
 
-	if (!regs[DSI84_PLL_ENABLE]) {
-		vboard_set(WIRE_TX, false);
-		return;
-	}
-
-	regs[DSI84_PLL_STATUS] |= DSI84_PLL_LOCKED;
-	if (reg == DSI84_SOFT_RESET && value) {
-		vboard_record("dsi84 %u %u", regs[DSI84_FORMAT],
-			      regs[DSI84_LINE_LENGTH] | regs[DSI84_LINE_LENGTH + 1] << 8);
-		vboard_set(WIRE_TX, true);
-	}
-}
-
-static struct chip *answering(u16 address)
-{
-	if (address == DSI84_ADDRESS && vboard_get(WIRE_DSI_EN))
-		return &dsi84;
-	if (address == EEPROM_ADDRESS && eeprom_fitted && vboard_get(eeprom_wire))
+	if (address == eeprom.address && eeprom_fitted && vboard_get(eeprom_wire))
 		return &eeprom;
 
 	return NULL;
@@ -74,8 +65,9 @@ static struct chip *answering(u16 address)
 
 static int transfer_one(struct i2c_msg *message)
 {
-	struct chip *chip = answering(message->addr);
-	unsigned int us = (chip ? message->len + 1 : 1) * BYTE_US;
+	const struct vboard_chip *chip = answering(message->addr);
+	unsigned int clocks = (chip ? message->len + 1 : 1) * CLOCKS_PER_BYTE;
+	unsigned long us = DIV_ROUND_UP(clocks * USEC_PER_SEC, bus_hz);
 	unsigned int i;
 
 	usleep_range(us, us + 1);
@@ -83,15 +75,11 @@ static int transfer_one(struct i2c_msg *message)
 	if (!chip || !answering(message->addr))
 		return -ENXIO;
 
-	for (i = 0; i < message->len; i++) {
-		if (message->flags & I2C_M_RD)
-			message->buf[i] = chip->bytes[chip->pointer++];
-		else if (!i)
-			chip->pointer = message->buf[0];
-		else if (chip == &dsi84)
-			dsi84_write(chip->pointer++, message->buf[i]);
-		else
-			WARN(1, "the EEPROM was written to\n");
+	if (message->flags & I2C_M_RD) {
+		for (i = 0; i < message->len; i++)
+			message->buf[i] = chip->read();
+	} else if (message->len) {
+		chip->write(message->buf, message->len);
 	}
 
 	return 0;
@@ -134,7 +122,7 @@ static ssize_t eeprom_swap(struct file *file, const char __user *bytes, size_t c
 {
 	eeprom_fitted = true;
 
-	return simple_write_to_buffer(eeprom.bytes, sizeof(eeprom.bytes), at, bytes, count);
+	return simple_write_to_buffer(eeprom_bytes, sizeof(eeprom_bytes), at, bytes, count);
 }
 
 static const struct file_operations eeprom_fops = {
@@ -146,13 +134,14 @@ static int bus_probe(struct platform_device *pdev)
 	static struct i2c_adapter adapter;
 	struct device_node *np = pdev->dev.of_node;
 
-	memset(eeprom.bytes, 0xff, sizeof(eeprom.bytes));
-	eeprom_fitted = of_property_read_variable_u8_array(np, "vboard,edid", eeprom.bytes, 1,
-							   sizeof(eeprom.bytes)) > 0;
+	memset(eeprom_bytes, 0xff, sizeof(eeprom_bytes));
+	eeprom_fitted = of_property_read_variable_u8_array(np, "vboard,edid", eeprom_bytes, 1,
+							   sizeof(eeprom_bytes)) > 0;
+	of_property_read_u32(np, "clock-frequency", &bus_hz);
 	of_property_read_u32(np, "vboard,edid-wire", &eeprom_wire);
 	of_property_read_u32(np, "vboard,stall-ms", &stall_ms);
 	lose_transfer = of_property_read_bool(np, "vboard,loses-first-transfer");
-	vboard_on_fall(WIRE_DSI_EN, dsi84_reset);
+	vboard_on_fall(WIRE_DSI_EN, reset_bridges);
 
 	if (!adapter.algo)
 		debugfs_create_file("eeprom", 0200, vboard_debugfs, NULL, &eeprom_fops);
@@ -169,32 +158,5 @@ struct platform_driver vboard_i2c_driver = {
 	.driver = {
 		.name = "vboard-i2c",
 		.of_match_table = VBOARD_MATCH("i2c"),
-	},
-};
-
-static int dsi_accept(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
-{
-	return 0;
-}
-
-static const struct mipi_dsi_host_ops dsi_ops = {
-	.attach = dsi_accept,
-	.detach = dsi_accept,
-};
-
-static int dsi_probe(struct platform_device *pdev)
-{
-	static struct mipi_dsi_host host = { .ops = &dsi_ops };
-
-	host.dev = &pdev->dev;
-
-	return IS_ENABLED(CONFIG_DRM_MIPI_DSI) ? mipi_dsi_host_register(&host) : -ENODEV;
-}
-
-struct platform_driver vboard_dsi_driver = {
-	.probe = dsi_probe,
-	.driver = {
-		.name = "vboard-dsi",
-		.of_match_table = VBOARD_MATCH("dsi"),
 	},
 };

@@ -8,6 +8,7 @@
 
 static struct platform_driver * const drivers[] = {
 	&vboard_gpio_driver,
+	&vboard_soc_gpio_driver,
 	&vboard_pwm_driver,
 	&vboard_pmic_driver,
 	&vboard_inverter_driver,

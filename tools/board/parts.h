@@ -7,6 +7,7 @@
 #include <linux/platform_device.h>
 
 extern struct platform_driver vboard_gpio_driver;
+extern struct platform_driver vboard_soc_gpio_driver;
 extern struct platform_driver vboard_pwm_driver;
 extern struct platform_driver vboard_i2c_driver;
 extern struct platform_driver vboard_dsi_driver;

@@ -17,6 +17,9 @@ static void (*on_fall[WIRE_COUNT])(void);
 /* Counts down to the call that fails. */
 static atomic_t fail_at;
 
+struct vboard_picture vboard_picture;
+EXPORT_SYMBOL_GPL(vboard_picture);
+
 struct dentry *vboard_debugfs;
 static struct sys_off_handler *on_restart, *on_power_off;
 

@@ -18,6 +18,12 @@ __printf(1, 2) void vboard_record(const char *format, ...);
 int vboard_fault(const char *call);
 int vboard_wires_init(void);
 
+/* The size of what the stand-in controller scans out, for a bridge that measures it. */
+struct vboard_picture {
+	u16 width, height;
+};
+
+extern struct vboard_picture vboard_picture;
 extern struct dentry *vboard_debugfs;
 
 #endif

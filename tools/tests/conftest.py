@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from checkers.sequence import cli
-from rig.boot import presets
+from rig.boot import dsi, presets
 from rig.host import OUT, ROOT, run
 from rig.kernels import kernel, stock
 
@@ -19,7 +19,8 @@ Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
 # other waits for a kernel.
 FIRST = ["series", "kunit"]
-THEN = ["installing", "packages", "faults", "random", "rig", "soc", "board", "lifecycle", "copies"]
+THEN = ["installing", "packages", "faults", "random", "rig", "load", "soc", "dsi", "board",
+        "lifecycle", "copies"]
 
 
 def needs_a_kernel(item):
@@ -84,6 +85,16 @@ def linux(obtain):
 @pytest.fixture
 def debug(obtain):
     return obtain(presets.debug)
+
+
+@pytest.fixture
+def dsi_machine(obtain, linux):
+    """The debug kernel, with upstream's drivers for a DSI host and a bridge."""
+    def machine(host, bridge):
+        if not (dsi.runs_on(host, linux) and dsi.runs_on(bridge, linux)):
+            pytest.skip(f"this kernel lacks {host} or {bridge}, as they are modelled")
+        return obtain(dsi.machine, host, bridge, "debug")
+    return machine
 
 
 @pytest.fixture

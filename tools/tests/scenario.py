@@ -14,6 +14,7 @@ from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, s
 CCFL, LED = KINDS = ("b170uw01", "b173hw02")
 DEFER = {"waiting": 0, "deferred": 1}
 FAST_CPU = 8  # enough to set a mode within an off time of the reset, even with KASAN
+DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c  # bits of its format register
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 
 UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
@@ -113,12 +114,13 @@ def assert_legal(run, except_for=(), shows=ON_AND_OFF, **window):
 
     A run in which nothing happens breaks no rule either, so it has to show the given ones.
     """
-    judge = run.judge(**window)
-    verdict = f"see {run.folder}\n{report.full(judge)}"
-    assert not [rule.name for rule in judge.broken if rule.name not in except_for], verdict
-    required = judge.rules if shows is EVERY_RULE else shows
-    assert required and not [name for name in required if not judge.rules[name].times_checked], \
-        f"not checked; {verdict}"
+    for pixels in (False, True) if run.board.has_real_host else (True,):
+        judge = run.judge(pixels=pixels, **window)
+        verdict = f"see {run.folder}, with {pixels=}\n{report.full(judge)}"
+        assert not [rule.name for rule in judge.broken if rule.name not in except_for], verdict
+        required = judge.rules if shows is EVERY_RULE else shows
+        unchecked = [name for name in required if not judge.rules[name].times_checked]
+        assert required and not unchecked, f"not checked; {verdict}"
     assert_marks(run)
     return judge
 

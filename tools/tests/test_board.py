@@ -4,9 +4,9 @@
 import re
 
 import pytest
-from scenario import (DARK, DEFER, EVERY_RULE, FAST_CPU, LIT, NOTICE, STATUS, UNLOAD_PANEL, WARNING,
-                      assert_left_rested, assert_legal, bl_power, bring_up, cases, levels_at,
-                      logged, off_time)
+from scenario import (DARK, DEFER, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, FAST_CPU, LIT,
+                      NOTICE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
+                      bl_power, bring_up, cases, levels_at, logged, off_time)
 
 from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
@@ -18,7 +18,6 @@ from rig.commands import demo
 PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173hw01": 142400,
                  "b173hw02": 140000}
 LVDS, RGB666_SPWG, RGB888_JEIDA, DE_HIGH = 7, 0x1010, 0x1012, 2
-DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c
 
 BOARDS = {f"{panel}-{bridge}-{light}": Board(panel, bridge, light)
           for panel in MODELS for bridge in ("lvds-codec", "sn65dsi84")

@@ -10,6 +10,7 @@ from scenario import assert_legal, driver_messages
 
 from checkers.board import cli, panel
 from checkers.board.finding import PROBE_FAILS, TIMING_IGNORED, UNCHECKED
+from checkers.board.panel import DELAY
 from checkers.board.tree import Tree
 from checkers.datasheet import MODE_PROPERTIES, MODELS, Ramps, has_leds
 from rig.boot.board import Board
@@ -19,6 +20,7 @@ from rig.host import ROOT
 from rig.kernels import kernel, trees
 
 CCFL, LED = "b170uw01", "b173hw02"
+SAMSUNG, DW = "samsung-dsim", "dw-mipi-dsi"
 TX = "&{/transmitter}"
 SWITCH = "enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>;"
 OTHER_USER = '/ { touch { compatible = "some,touch"; vcc-supply = <&%s>; }; };'
@@ -51,6 +53,16 @@ def external(text, model=LED):
 def behind(compatible, more="", model=LED):
     return healthy(model, f'&{{/i2c/bridge@2c}} {{ compatible = "{compatible}"; }}; {more}',
                    bridge="sn65dsi84")
+
+
+def on_host(host, delay_us=0, dts="", model="b173hw01", bridge="sn65dsi84", khz=400):
+    bus = f"&i2c {{ clock-frequency = <{khz}000>; }};" if khz else ""
+    delay = f"&panel {{ {DELAY} = <{delay_us}>; }};" if delay_us else ""
+    return healthy(model, bus + delay + dts, bridge=bridge, host=host)
+
+
+def as_host(compatible):
+    return f'&{{/dsi@4f100000}} {{ compatible = "{compatible}"; }};'
 
 
 @pytest.fixture(scope="module")
@@ -167,8 +179,14 @@ TREES = {
                                                "power-supply = <&edid_vcc>; };"),),
     "157 MHz": (in_panel(timing(UW01), CCFL, bridge="sn65dsi84"), ["fault", "154 MHz"]),
     "one mode of three": (healthy(CCFL, bridge="sn65dsi84"), ["note", "cannot send 157 MHz"]),
-    "LT9211": (behind("lontium,lt9211"), ["fault", "230 ms", "VDD on to video (T2)"]),
-    "TC358775": (behind("toshiba,tc358775"), ["fault", "60 ms", "VDD on to video (T2)"]),
+    "encoder behind a Pi's DPI": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; };"
+                                          '&display { compatible = "brcm,bcm2835-dpi"; };'),),
+    "RK3288": (healthy(dts=TX + '{ compatible = "rockchip,rk3288-lvds"; '
+                                'rockchip,output = "duallvds"; };'),
+               ["fault", "VESA-18", 'data-mapping = "jeida-18"']),
+    "R-Car H3": (behind("renesas,r8a7795-lvds"), ["fault", "one channel"]),
+    "Allwinner": (behind("allwinner,sun8i-a33-tcon"), ["fault", "one channel"]),
+    "i.MX8QM": (behind("fsl,imx8qm-ldb"),),
     "R-Car": (behind("renesas,r8a77990-lvds", "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),
               ["fault", "video off to VDD off (T5)"]),
     "STM32": (behind("st,stm32mp25-lvds"), ["fault", "jeida-24"], ["fault", "before VDD"],
@@ -181,6 +199,42 @@ TREES = {
                          bridge="sn65dsi84"), ["fault", "sends one channel"]),
     "one-sided": (healthy(dts="&transmitter_out { /delete-property/ remote-endpoint; };"),
                   ["fault", "does not point back"]),
+
+    "samsung-dsim": (on_host(SAMSUNG), ["fault: /panel", "(T2)", f"{DELAY} = <32000>;"]),
+    "samsung-dsim, slow bus": (on_host(SAMSUNG, khz=100), ["fault", "<38000>;"]),
+    "samsung-dsim, unknown bus": (on_host(SAMSUNG, khz=0), ["fault", "<32000>;"]),
+    "samsung-dsim, cured": (on_host(SAMSUNG, 32_000),),
+    "the sleeps alone": (on_host(SAMSUNG, 31_000),),
+    "in ms": (on_host(SAMSUNG, 32), ["fault", "<32000>;"]),
+    "too long": (on_host(SAMSUNG, 33_000), ["fault", "no video without VDD", "<32000>;"]),
+    "absurd": (on_host(SAMSUNG, 32_000_000), ["fault", PROBE_FAILS, "<32000>;"]),
+    "NXP's host": (on_host(SAMSUNG, dts="&{/dsi@4f100000} { /delete-property/ "
+                                        "samsung,esc-clock-frequency; };"),),
+    "an RC on EN": (on_host(SAMSUNG, 32_000, '/ { rc: rc { compatible = "gpio-delay"; '
+                            "#gpio-cells = <3>; }; }; &{/i2c/bridge@2c} { "
+                            "enable-gpios = <&rc 0 130000 0>; };"), ["fault", "<162000>;"]),
+    "a slow parent": (on_host(SAMSUNG, 32_000, "&vdd { vin-supply = <&edid_vcc>; };"
+                              "&edid_vcc { startup-delay-us = <11000>; };"),
+                      ["fault", "nothing that keeps it"]),
+    "dw-mipi-dsi": (on_host(DW, model="b170pw03"), ["fault", "<48000>; on Linux 6.6 or later"]),
+    "dw-mipi-dsi at 50 Hz": (on_host(DW, 48_000), ["note", "at 130 MHz", "(T2)"]),
+    "dw-mipi-dsi at 50 Hz alone": (
+        on_host(DW, dts=f"&panel {{ {timing(MODELS['b173hw01'].modes[2])} }};"),
+        ["fault", "<54000>;"]),
+    "msm": (on_host(DW, dts=as_host("qcom,mdss-dsi-ctrl")), ["fault", "<35000>;"]),
+    "vc4": (on_host(DW, dts=as_host("brcm,bcm2711-dsi1"), model=LED),),
+    "TC358775": (on_host("stand-in", bridge="tc358775"), ["fault", "(T2)", "<64000>;"]),
+    "TC358775, cured": (on_host("stand-in", 64_000, bridge="tc358775"),),
+    "TC358775 behind samsung-dsim": (on_host(SAMSUNG, 82_000, bridge="tc358775"),
+                                     ["fault", "video off to VDD off (T3)"]),
+    "LT9211": (on_host("stand-in", 249_000, bridge="lt9211"), ["fault", "10 s", "(T2)"]),
+    "a delay, and no DSI": (in_panel(f"{DELAY} = <20000>;"), ["fault", "/delete-property/"]),
+    "second output": (healthy(dts='\n#include "second-output.dtsi"\n'),
+                      ["note: /second-panel", "6.18"]),
+    "second output, with DSI": (on_host(SAMSUNG, 32_000, '\n#include "second-output.dtsi"\n'),
+                                ["note: /second-panel", "6.18"]),
+    "second output, disabled": (healthy(dts='\n#include "second-output.dtsi"\n'
+                                            '&{/second-panel} { status = "disabled"; };'),),
 
     "Rockchip's": (in_panel("bus-format = <0x1009>; prepare-delay-ms = <20>; display-timings {};"),
                    ["fault", "bus-format", "data-mapping"],
@@ -235,6 +289,13 @@ def test_what_is_not_known_is_neither_passed_nor_a_fault(compiled, check_board):
         re.findall(r"^not checked: (\S+):", out, re.M))
 
 
+def test_a_host_that_is_not_known_is_to_be_measured(compiled, check_board):
+    status, out = check_board(compiled(on_host(DW, 40_000, as_host("new,dsi"))))
+    assert status == 0
+    assert "not checked: /dsi@4f100000: how long this DSI host takes" in out
+    assert "not checked: /panel: whether the video really takes 40000 us" in out
+
+
 def test_another_panels_board_is_judged_with_ours(compiled, check_board):
     tree = compiled(in_panel('data-mapping = "vesa-24";' + timing(HW02), CCFL,
                              compatible="panel-lvds"))
@@ -249,12 +310,16 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
      f"&{{/panel}} {{ {timing(HW02)} }};", [["fault", "1039.5 MHz", "<3>, <980000000>;"]]),
     ("imx8mp-evk-b173hw01", "&{/panel/ports/port@0} { dual-lvds-even-pixels; };",
      [["fault", "not marked"], ["fault", "first channel"], ["note"]]),
-    ("imx6q-sabrelite-b170pw03", "", []),
+    ("imx6q-sabrelite-b170pw03", "", [["note: /disp0", "another output"]]),
     ("imx6q-sabrelite-b170pw03", "&clks { assigned-clock-parents = <&clks 172>, <&clks 172>; };"
      '&{/ldb/lvds-channel@0} { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };',
-     [["fault", "480 MHz"], ["fault", "VESA-24"]]),
-    ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"]]),
-], ids=["imx8mp", "imx8mp-pll", "imx8mp-marks", "imx6", "imx6-clock-and-mapping", "pi"])
+     [["fault", "480 MHz"], ["fault", "VESA-24"], ["note: /disp0"]]),
+    ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"], ["note", "hdmi"]]),
+    ("imx8mm-verdin-sn65dsi84-b173hw01", "", []),
+    ("imx8mm-verdin-sn65dsi84-b173hw01", f"&{{/panel}} {{ {DELAY} = <0>; }};",
+     [["fault", "samsung-dsim", "<32000>;"]]),
+], ids=["imx8mp", "imx8mp-pll", "imx8mp-marks", "imx6", "imx6-clock-and-mapping", "pi",
+        "imx8mm", "imx8mm-no-delay"])
 def test_overlays_on_real_boards(obtain, compiled, check_board, tmp_path, overlay, change,
                                  expected):
     base, dtbo, _ = trees.merge(overlay, obtain(kernel.source, "6.12"), tmp_path)

@@ -7,8 +7,7 @@ import subprocess
 import pytest
 from scenario import EVERY_RULE, assert_legal, cases
 
-from rig.boot import soc
-from rig.boot.board import BRIDGES, Board
+from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD, Run
 from rig.boot.recording import Recording
 from rig.commands import demo
@@ -61,15 +60,20 @@ def test_an_overlay_reads_the_same_however_it_was_saved(tmp_path, saved):
 
 @pytest.mark.long
 @pytest.mark.xdist_group("demo")
-@pytest.mark.parametrize("bridge", [*BRIDGES, *soc.SOCS])
+@pytest.mark.parametrize("bridge", demo.BRIDGES)
 def test_make_demo_builds_no_kernel(obtain, monkeypatch, capsys, bridge):
     obtain(stock.fetch, kernel.DEFAULT)
     monkeypatch.setattr(kernel, "build", lambda *arguments: pytest.fail("it builds a kernel"))
     for name, value in {"BRIDGE": bridge, "KERNEL": "", "KSRC": ""}.items():
         monkeypatch.setenv(name, value)
 
-    demo.main()
-    assert "all legal" in capsys.readouterr().out
+    if bridge == "lt9211":
+        with pytest.raises(RigError, match="the sequence was broken"):
+            demo.main()
+        assert "18 of 18 rules checked, 1 broken" in capsys.readouterr().out
+    else:
+        demo.main()
+        assert "all legal" in capsys.readouterr().out
 
 
 @pytest.mark.long
@@ -93,7 +97,7 @@ def test_make_demo_takes_an_overlay(tmp_path):
                                      ("\nrotation = <45>\n}", "PANEL=", "mine.dtsi:3"),
                                      ("/* not saved */", "PANEL=", "holds no property"),
                                      ("", "PANEL=b173hw03", "unknown model 'b173hw03'"),
-                                     ("", "BRIDGE=lt9211", "BRIDGE=lt9211 is not one of")]:
+                                     ("", "BRIDGE=lt8912", "BRIDGE=lt8912 is not one of")]:
         status, output = make(overlay, option)
         assert status and message in output and "Traceback" not in output, output
 

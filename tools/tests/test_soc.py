@@ -4,8 +4,8 @@
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, EVERY_RULE, LIT, SETTLE, SUSPEND, UNLOAD_PANEL, assert_left_rested,
-                      assert_legal, cases, levels_at, logged)
+from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, LIT, SETTLE, SUSPEND,
+                      UNLOAD_PANEL, assert_left_rested, assert_legal, cases, levels_at, logged)
 
 from checkers.datasheet import MODELS
 from rig.boot import soc
@@ -33,8 +33,10 @@ def run_on(obtain, folder):
 
 
 def assert_18_bit_dual_link(run):
-    ldb, oldi = (run.recording.of_kind(kind) for kind in ("ldb", "oldi"))
-    assert len(ldb + oldi) == len(run.edges("VIDEO", 1)) > 0
+    ldb, oldi, dsi84 = (run.recording.of_kind(kind) for kind in ("ldb", "oldi", "dsi84"))
+    assert len(ldb + oldi + dsi84) == len(run.edges("VIDEO", 1)) > 0
+    for event in dsi84:
+        assert not int(event.values[0]) & (DSI84_SINGLE_LINK | DSI84_24_BIT)
     for event in ldb:
         assert int(event.values[0]) & (LDB_CHANNELS | LDB_SPLIT | LDB_24_BIT) == (LDB_CHANNELS
                                                                                   | LDB_SPLIT)
@@ -56,7 +58,7 @@ def test_on_and_off(run_on, name, panel):
     assert logged(run) == []
 
 
-@cases(["imx6"], name=list(soc.SOCS))
+@cases(["imx8mm", "imx6"], name=list(soc.SOCS))
 def test_suspend_and_a_reboot_while_lit(run_on, name):
     run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, "reboot"])
 

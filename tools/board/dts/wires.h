@@ -6,7 +6,8 @@
 #define WIRE_LED_EN	2
 #define WIRE_EDID	3	/* the EEPROM's own supply */
 #define WIRE_SWITCH	4	/* a load switch behind VDD */
-#define WIRE_DSI_EN	5	/* the SN65DSI84's enable pin */
+#define WIRE_DSI_EN	5	/* the DSI bridge is out of reset */
 #define WIRE_TX		6	/* the transmitter drives the LVDS pairs */
 #define WIRE_STREAM	7	/* the controller feeds the transmitter */
-#define WIRE_COUNT	8
+#define WIRE_PIXELS	8	/* a real DSI host passes that on */
+#define WIRE_COUNT	9

@@ -123,35 +123,6 @@ static int stop_racer(char *unused)
 	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : -ECHILD;
 }
 
-/* Start this many tasks that never sleep; 0 ends them. */
-static int set_load(char *count)
-{
-	static pid_t tasks[16];
-	static int running;
-
-	while (running < atoi(count) && running < 16) {
-		tasks[running] = fork();
-		if (tasks[running] < 0)
-			return -errno;
-		while (!tasks[running])
-			asm volatile(".rept 256; nop; .endr");
-		running++;
-	}
-	while (running > atoi(count)) {
-		kill(tasks[--running], SIGKILL);
-		waitpid(tasks[running], NULL, 0);
-	}
-
-	return 0;
-}
-
-static int go_real_time(char *priority)
-{
-	struct sched_param parameters = { .sched_priority = atoi(priority) };
-
-	return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &parameters) ? -errno : 0;
-}
-
 /* Does nothing, and leaves its time in the recording. */
 static int mark(char *unused)
 {
@@ -175,6 +146,7 @@ static const struct {
 	{ "on", kms_on },
 	{ "off", kms_off },
 	{ "dpms", kms_dpms },
+	{ "commit", kms_commit },
 	{ "probe", kms_probe },
 	{ "close", kms_close },
 	{ "write", write_file },
@@ -183,8 +155,9 @@ static const struct {
 	{ "mark", mark },
 	{ "race", start_racer },
 	{ "unrace", stop_racer },
-	{ "load", set_load },
-	{ "fifo", go_real_time },
+	{ "load", load_set },
+	{ "bursts", load_bursts },
+	{ "fifo", load_go_real_time },
 	{ "reboot", restart },
 	{ "poweroff", power_off },
 	{}

@@ -10,6 +10,11 @@ int kms_probe(char *unused);
 int kms_on(char *index);
 int kms_off(char *unused);
 int kms_dpms(char *on);
+int kms_commit(char *active);
 int kms_close(char *unused);
+
+int load_set(char *count);
+int load_bursts(char *arguments);
+int load_go_real_time(char *priority);
 
 #endif

@@ -158,6 +158,7 @@ static int soc_probe(struct platform_device *pdev)
 	};
 	struct resource *window = platform_get_resource(pdev, IORESOURCE_MEM, 0);
 	struct device *dev = &pdev->dev;
+	struct device_node *syscon_node;
 	struct regmap *regmap;
 	int ret;
 
@@ -173,14 +174,18 @@ static int soc_probe(struct platform_device *pdev)
 	if (model->reset)
 		model->reset(regs, syscon);
 
-	ret = of_syscon_register_regmap(of_parse_phandle(dev->of_node, "vboard,syscon", 0), regmap);
-	if (ret)
-		return ret;
+	syscon_node = of_parse_phandle(dev->of_node, "vboard,syscon", 0);
+	if (syscon_node) {
+		ret = of_syscon_register_regmap(syscon_node, regmap);
+		if (ret)
+			return ret;
+	}
 
 	return add_clocks(dev);
 }
 
 static const struct of_device_id soc_match[] = {
+	{ .compatible = "vboard,imx8mm", .data = &imx8mm_model },
 	{ .compatible = "vboard,imx8mp", .data = &imx8mp_model },
 	{ .compatible = "vboard,imx6", .data = &imx6_model },
 	{ .compatible = "vboard,am62", .data = &am62_model },

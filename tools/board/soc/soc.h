@@ -13,7 +13,7 @@
  * @reset: set those that do not start at 0. Optional.
  * @scanning: whether the controller has been started. Without this, its clock decides.
  * @end_frame: do what the hardware does between frames, before the interrupt. Optional.
- * @syscon_written: follow the transmitter, whose registers are there
+ * @syscon_written: follow the transmitter, whose registers are there. Only with a syscon.
  */
 struct soc_model {
 	void (*reset)(void __iomem *regs, u32 *syscon);
@@ -22,6 +22,6 @@ struct soc_model {
 	void (*syscon_written)(void __iomem *regs, const u32 *syscon);
 };
 
-extern const struct soc_model imx8mp_model, imx6_model, am62_model;
+extern const struct soc_model imx8mm_model, imx8mp_model, imx6_model, am62_model;
 
 #endif

@@ -8,7 +8,9 @@ from checkers.datasheet import has_leds
 
 from ..host import BOARD
 
-BRIDGES = ("lvds-codec", "sn65dsi84", "direct")
+PLAIN_BRIDGES = ("lvds-codec", "direct")
+DSI_BRIDGES = ("sn65dsi84", "tc358775", "lt9211")
+STAND_IN_HOST = "stand-in"
 WIRES = {name: int(number) for name, number in
          re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
 TIMER_HZ = 62_500_000  # of QEMU's Cortex-A53
@@ -42,6 +44,7 @@ class Board:
     vdd_wires: tuple[str, ...] = ("VDD",)  # VDD reaches the panel while all are high
     pwm_inverter: bool = False
     controller: Controller = Controller()
+    host: str = STAND_IN_HOST  # in front of a DSI bridge, a dts/host-*.dtsi
     # Instructions in a nanosecond. QEMU gives one at most, so the kernel is told that its timer
     # runs this many times faster than it does, and the recording is scaled to match.
     cpu_speed: int = 1
@@ -51,9 +54,16 @@ class Board:
         """The LED pin that follows VDD, if any."""
         return {"pwm-alone": "LED_EN", "enable-alone": "PWM"}.get(self.light, "")
 
+    @property
+    def has_real_host(self) -> bool:
+        """Its pixels start and stop at other times than the transmitter's output."""
+        return self.host != STAND_IN_HOST
+
     def source(self) -> str:
         light = self.light or ("own" if has_leds(self.panel) else "inverter")
         parts = ["board", f"bridge-{self.bridge}"]
+        if self.bridge in DSI_BRIDGES:
+            parts.append(f"host-{self.host}")
         if light != "none":
             parts.append(f"light-{light}")
         return ("/dts-v1/;\n" + "".join(f'#include "{part}.dtsi"\n' for part in parts)

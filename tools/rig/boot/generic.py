@@ -26,7 +26,7 @@ def _with_pwm_backlight(board: Board, compatible: str, dts: str) -> Board:
         dts = ("&panel { /delete-property/ backlight-supply; };\n"
                "&backlight { power-supply = <&vled>; };\n" + dts)
     return replace(board, light="external" if has_leds(board.panel) else "inverter",
-                   compatible=compatible, dts=dts)
+                   compatible=compatible, dts=board.dts + dts)
 
 
 def panel_lvds(board: Board, tuned: bool) -> Board:

@@ -28,6 +28,8 @@ UNLOAD_DISPLAY = "sh . /unload-display"
 AWAIT_CARD = ("sh for i in $(seq 300); do [ -e /dev/dri/card0 ] && exec usleep 10000; "
               "usleep 10000; done; false")
 BRING_UP = [LOAD_BOARD, LOAD_PANEL, LOAD_DISPLAY, AWAIT_CARD]
+# How a client wakes the panel, and how it blanks it.
+CLIENTS = {"blocking": ("dpms 1", "dpms 0"), "non-blocking": ("commit 1", "commit 0")}
 
 # The kernel's own drivers for the board's parts, where they are not built in.
 SUPPLIERS = ("fixed", "pwm_bl", "gpio_backlight", "lvds-codec", "ti-sn65dsi83")
@@ -61,15 +63,19 @@ class Run:
         command = command.removeprefix(MAY_FAIL)
         return [step for step in self.recording.steps if step.command == command]
 
-    def edges(self, signal: str, level: int) -> list[int]:
-        return [time for time, name, new in waveform.steady_pins(self.board, self.recording)
-                if time and (name, new) == (signal, level)]
+    def edges(self, signal: str, level: int, pixels: bool = True) -> list[int]:
+        pins = waveform.steady_pins(self.board, self.recording, pixels)
+        return [time for time, name, new in pins if time and (name, new) == (signal, level)]
 
     def judge(self, start: int = 0, end: int = 0, ramps: Ramps = Ramps(),
-              diagram: Path | None = None) -> Judge:
-        """Save the run as a VCD, and let the checker read that."""
-        vcd = self.folder / "run.vcd"
-        waveform.write_vcd(self.board, self.recording, vcd, start, end or self.end)
+              diagram: Path | None = None, pixels: bool = True) -> Judge:
+        """Save the run as a VCD, and let the checker read that.
+
+        Behind a real DSI host the transmitter sends for a while without pixels, so a run has to
+        be legal both with the pixels as its video, and with that output.
+        """
+        vcd = self.folder / ("run.vcd" if pixels else "output.vcd")
+        waveform.write_vcd(self.board, self.recording, vcd, start, end or self.end, pixels)
         return check([vcd], self.board.panel, Options(ramps=ramps, tied=self.board.tied), diagram)
 
 

@@ -2,14 +2,18 @@
 """The machines that the project's modules run on."""
 
 import os
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ..host import DRIVER, ROOT, RigError
-from ..kernels import kernel, modules, stock, upstream
+from ..kernels import kernel, modules, stock
 from ..kernels.kernel import Kernel
 from .machine import Machine
 
 MUTANT = "AUO_LVDS_MUTANT"  # a changed copy of one of the driver's files
+# The registers are in the 16 MB that the kernel is not given.
+SPARE_RAM = "mem=240M cma=32M"
 
 
 def on_kernel(built: Kernel, kunit: bool = False) -> Machine:
@@ -21,21 +25,17 @@ def on_kernel(built: Kernel, kunit: bool = False) -> Machine:
                    has_kmemleak=built.has("KASAN"))
 
 
-def prebuilt_or_chosen() -> Kernel:
-    """Debian's prebuilt kernel, or else a build of the one that KERNEL= or KSRC= names."""
-    if kernel.is_chosen():
-        return kernel.build(kernel.chosen_source(), "board")
-    return stock.fetch(kernel.DEFAULT)
+def kernel_for(flavour: str = "", generation: str = kernel.DEFAULT) -> Kernel:
+    """Debian's prebuilt kernel, unless one is chosen, or the usual one will do in a flavour."""
+    if kernel.is_chosen() or (flavour and generation == kernel.DEFAULT):
+        return kernel.build(kernel.chosen_source(), flavour or "board")
+    return stock.fetch(generation)
 
 
-def plain(sn65dsi84: bool = True) -> Machine:
-    """As fast as a product's kernel. Debian's lacks the SN65DSI84, whose driver is then added."""
-    built = prebuilt_or_chosen()
-    machine = on_kernel(built)
-    if sn65dsi84 and not built.has("DRM_TI_SN65DSI83"):
-        sources = upstream.read(built, "bridge/ti-sn65dsi83.c")
-        return machine.with_modules(upstream.build(built, sources, {"ti-sn65dsi83": ""}))
-    return machine
+def for_real_drivers(built: Kernel, drivers: Mapping[str, Path]) -> Machine:
+    """With more of upstream's drivers, and RAM to stand in for their registers."""
+    base = on_kernel(built, kunit=built.has("KASAN"))
+    return replace(base.with_modules(drivers), includes=built.whole_source, cmdline=SPARE_RAM)
 
 
 def minimal(kunit: bool = False) -> Machine:

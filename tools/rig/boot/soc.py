@@ -1,20 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Real SoCs' display drivers on models of their registers, wired as the overlays in dts/ say."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from checkers.datasheet import has_leds
 
 from ..host import BOARD, ROOT, RigError, cached, digest
-from ..kernels import kernel, stock, trees, upstream
+from ..kernels import kernel, trees, upstream
 from ..kernels.kernel import Kernel
-from . import presets, transplant
-from .board import Board, Controller
+from . import dsi, presets, transplant
+from .board import STAND_IN_HOST, Board, Controller
 from .machine import Machine
-
-# The registers are in the 16 MB that the kernel is not given.
-CMDLINE = "mem=240M cma=32M"
 
 
 @dataclass(frozen=True)
@@ -27,9 +24,18 @@ class Soc:
     sources: tuple[str, ...] = ()
     modules: dict[str, str] = field(default_factory=dict)
     generation: str = kernel.DEFAULT  # the one of Debian's kernels that has all that
+    host: str = STAND_IN_HOST  # its DSI host and the bridge behind that, as dsi.py names them
+    bridge: str = ""
 
 
 SOCS = {
+    "imx8mm": Soc("imx8mm-verdin-sn65dsi84-b173hw01", "b173hw01",
+                  ("lcdif", "mipi_dsi", "lvds_ti_sn65dsi84"),
+                  Controller("mxsfb-drm", ("vboard-soc", "vboard-dsi-model", "samsung-dsim",
+                                           "mxsfb"), ("mxsfb",)),
+                  {"drivers/gpu/drm/bridge/samsung-dsim.c": "imx8mm-mipi-dsim"},
+                  ("mxsfb/mxsfb_*",), {"mxsfb": "mxsfb_drv.o mxsfb_kms.o"},
+                  host="samsung-dsim", bridge="sn65dsi84"),
     "imx8mp": Soc("imx8mp-evk-b173hw01", "b173hw01", ("lcdif2", "lvds_bridge"),
                   Controller("imx-lcdif", ("vboard-soc", "fsl-ldb", "imx-lcdif"), ("imx-lcdif",)),
                   {"drivers/gpu/drm/bridge/fsl-ldb.c": "imx8mp-ldb"},
@@ -61,25 +67,17 @@ def _build_drivers(name: str, built: Kernel) -> dict[str, Path]:
     if not soc.modules:
         return {}
     sources = {**upstream.read(built, *soc.sources), "ipu.c": (BOARD / "soc/ipu.c").read_text()}
-    return upstream.build(built, sources, soc.modules)
-
-
-def _kernel_for(name: str, flavour: str) -> Kernel:
-    if kernel.is_chosen():
-        if not runs_on(name, kernel.chosen_source()):
-            raise RigError(f"BRIDGE={name} does not run on that kernel; "
-                           "leave out KERNEL= and KSRC=")
-    elif not flavour or SOCS[name].generation != kernel.DEFAULT:
-        return stock.fetch(SOCS[name].generation)
-    return kernel.build(kernel.chosen_source(), flavour or "board")
+    modules = upstream.build(built, sources, soc.modules)
+    if soc.bridge:
+        modules |= {**dsi.build(built, soc.host), **dsi.build(built, soc.bridge)}
+    return modules
 
 
 def machine(name: str, flavour: str = "") -> Machine:
-    """On Debian's prebuilt kernel, unless one is chosen, or the usual one will do in a flavour."""
-    built = _kernel_for(name, flavour)
-    base = presets.on_kernel(built, kunit=built.has("KASAN"))
-    return replace(base.with_modules(_build_drivers(name, built)), includes=built.whole_source,
-                   cmdline=CMDLINE)
+    if kernel.is_chosen() and not runs_on(name, kernel.chosen_source()):
+        raise RigError(f"BRIDGE={name} does not run on that kernel; leave out KERNEL= and KSRC=")
+    built = presets.kernel_for(flavour, SOCS[name].generation)
+    return presets.for_real_drivers(built, _build_drivers(name, built))
 
 
 def board(name: str, on: Machine, panel: str = "") -> Board:
@@ -95,7 +93,8 @@ def board(name: str, on: Machine, panel: str = "") -> Board:
         dts += f'&panel {{ compatible = "auo,{panel}"; }};\n'
     if "ddc-i2c-bus" in dts:
         dts += f"&i2c {{ vboard,edid = [{edid_without_timings(panel).hex()}]; }};\n"
-    return Board(panel, name, "none" if same_light else "", dts=dts, controller=soc.controller)
+    return Board(panel, name, "none" if same_light else "", dts=dts, controller=soc.controller,
+                 host=soc.host)
 
 
 def edid_without_timings(panel: str) -> bytes:

@@ -75,5 +75,7 @@ def source(merged: Path, labels: Sequence[str], with_light: bool) -> str:
             name = f"regulator-{label}"
         text += f"/ {{ {label}: {move.label(node)}{name} {{\n{move.body(node, wire)}}}; }};\n"
     for node, label in nodes.items():
-        text += f"&{label} {{\n{move.body(node, without=['reg'])}}};\n"
+        text += f"&{label} {{\n{move.body(node, 'DSI_EN', ['reg'])}}};\n"
+        if node.parent and node.parent.name.startswith("i2c"):
+            text += f"&i2c {{ clock-frequency = <{node.parent.u32('clock-frequency')}>; }};\n"
     return text + f"&panel {{\n{move.body(panel, 'SWITCH', without)}}};\n"

@@ -30,10 +30,19 @@ def _only_changes(levels: Iterable[Level]) -> Iterator[Level]:
             yield time, signal, level
 
 
-def steady_pins(board: Board, recording: Recording) -> list[Level]:
-    """Every pin but the PWM: its level at reset, then its edges."""
+def _video_wires(board: Board, pixels: bool) -> tuple[str, ...]:
+    if not board.has_real_host:
+        return "STREAM", "TX"
+    return ("STREAM", "PIXELS", "TX") if pixels else ("TX",)
+
+
+def steady_pins(board: Board, recording: Recording, pixels: bool = True) -> list[Level]:
+    """Every pin but the PWM: its level at reset, then its edges.
+
+    The video is the pixels, or else any output of the transmitter.
+    """
     names = {number: name for name, number in WIRES.items()}
-    sources = {VDD: board.vdd_wires, VIDEO: ("STREAM", "TX"), VLED: ("VLED",),
+    sources = {VDD: board.vdd_wires, VIDEO: _video_wires(board, pixels), VLED: ("VLED",),
                LED_EN: ("LED_EN",)}
     high = set(board.high_at_boot)
     levels = [(0, signal, int(high.issuperset(wires))) for signal, wires in sources.items()]
@@ -75,10 +84,11 @@ def _pwm_pin(board: Board, recording: Recording, end: int) -> Iterator[Level]:
                 yield start + duty, PWM, flip
 
 
-def write_vcd(board: Board, recording: Recording, path: Path, start: int, end: int) -> None:
+def write_vcd(board: Board, recording: Recording, path: Path, start: int, end: int,
+              pixels: bool = True) -> None:
     """The pins between two times, as an analyser started at the first would see them."""
     codes = dict(zip(SIGNALS, "!\"%&'"))
-    levels = heapq.merge(steady_pins(board, recording),
+    levels = heapq.merge(steady_pins(board, recording, pixels),
                          _only_changes(_pwm_pin(board, recording, end)),
                          key=lambda level: level[0])
     with open(path, "w") as vcd:

@@ -3,26 +3,25 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 from checkers.datasheet import MODELS, has_leds, intervals
-from checkers.sequence.judge import Judge
 from checkers.sequence.report import columns
 from checkers.signals import LED_EN, MS, VDD
 
-from ..boot import generic, presets
-from ..boot.board import Board
-from ..boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, Machine, Run,
-                            brightness, sleep)
+from ..boot import dsi, generic, presets
+from ..boot.board import STAND_IN_HOST, Board
+from ..boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, Machine, Run, brightness, sleep)
 from ..host import JOBS, OUT, run
 from ..kernels import kernel
-from . import bench_checker
+from . import bench_checker, bench_load
+from .bench_load import broken_rules
 
 NO_AUTOSUSPEND = "write /sys/devices/platform/panel/power/autosuspend_delay_ms 0"
 REST = sleep(3000)
-MAXIMA = ("VDD on to video", "video off to VDD off", "PWM to light", "light off to PWM off")
-LOADS = [(bridge, tasks, real_time) for bridge in ("lvds-codec", "sn65dsi84")
-         for tasks, real_time in ((0, False), (4, False), (8, False), (8, True))]
+DSI_CHAINS = (("samsung-dsim", "sn65dsi84"), ("dw-mipi-dsi", "sn65dsi84"),
+              (STAND_IN_HOST, "tc358775"))
 
 
 class Contender(NamedTuple):
@@ -40,6 +39,7 @@ CONTENDERS = [
     Contender("panel-simple, no autosuspend", "panel-simple.ko", generic.panel_simple,
               (NO_AUTOSUSPEND,)),
 ]
+DSI_CONTENDERS = [CONTENDERS[0], CONTENDERS[2], CONTENDERS[4]]
 
 
 def _play(machine: Machine, panel: str, contender: Contender) -> Run:
@@ -57,19 +57,23 @@ def _against(floor: int, start: int, edges: list[int]) -> str:
     return f"{took / MS:.1f} ({took / floor:.3f})"
 
 
-def _broken(judge: Judge) -> str:
-    return " ".join(rule.symbol or f"[{rule.name}]" for rule in judge.broken) or "none"
+def _dsi_row(machine: Machine, board: Board) -> list[str]:
+    """Without any delay, panel-lvds shows how long the host and the bridge take by themselves."""
+    def play(name: str, wired: Board, insmod: str, *tuning: str) -> Run:
+        return machine.run(wired, [LOAD_BOARD, REST, f"sh insmod /{insmod}", LOAD_DISPLAY,
+                                   AWAIT_CARD, *tuning, "probe", "on", "off", REST, "on", REST],
+                           OUT / f"bench/{board.panel}-{board.host}-{board.bridge}-{name}")
 
+    def to_light(done: Run) -> str:
+        return f"{(done.edges(LED_EN, 1)[-1] - done.steps('on')[-1].start) / MS:.1f}"
 
-def _loaded_row(machine: Machine, bridge: str, tasks: int, real_time: bool) -> list[str]:
-    """The longest of each interval that has a maximum, with busy tasks on the one core."""
-    cycle = [f"load {tasks}", "on", "off", "load 0", sleep(600)]
-    priority = ["fifo 1"] if real_time else []
-    judge = machine.run(Board("b173hw02", bridge),
-                        [*BRING_UP, "probe", *priority, sleep(600), *cycle * 3],
-                        OUT / f"bench/{bridge}-{tasks}-{real_time:d}").judge()
-    return [bridge, str(tasks), "SCHED_FIFO" if real_time else "normal",
-            *(f"{judge.rules[name].highest:.1f}" for name in MAXIMA), _broken(judge)]
+    bare = replace(generic.panel_lvds(replace(board, panel="b170pw03"), tuned=False), light="gpio")
+    runs = [play("advised", dsi.as_advised(board, machine.includes), CONTENDERS[0].insmod),
+            *(play(str(CONTENDERS.index(each)), each.wire(board), each.insmod, *each.tuning)
+              for each in DSI_CONTENDERS)]
+    return [f"{board.host}, {board.bridge}", board.panel.upper(),
+            to_light(play("alone", bare, "panel-lvds.ko")),
+            *(f"{to_light(done)} ({broken_rules(done.judge())})" for done in runs)]
 
 
 def _row(done: Run, contender: Contender) -> list[str]:
@@ -82,7 +86,7 @@ def _row(done: Run, contender: Contender) -> list[str]:
             _against(to_off, off[0].start, done.edges(VDD, 0)),
             _against(to_off + least["VDD off time"] + to_light, off[1].start, lights),
             f"{(on[1].end - on[1].start) / MS:.1f}",
-            _broken(done.judge())]
+            broken_rules(done.judge())]
 
 
 def _own_backlight(done: Run) -> str:
@@ -94,18 +98,29 @@ def _own_backlight(done: Run) -> str:
 
 def main() -> None:
     built = kernel.build(kernel.chosen_source(), "board")
-    machine = presets.minimal().with_modules(generic.build_panel_simple(built))
+    drivers = generic.build_panel_simple(built)
+    chains = [chain for chain in DSI_CHAINS if dsi.runs_on(chain[0], built.source)]
+    for name in dict.fromkeys(name for chain in chains for name in chain):
+        drivers |= dsi.build(built, name)
+    machine = presets.for_real_drivers(built, drivers)
+    dsi_boards = [dsi.board(panel, *chain, 400) for chain in chains
+                  for panel in ("b170pw03", "b173hw01")]
+    loads = [load for load in bench_load.LOADS if dsi.runs_on(load.host, built.source)]
     entries = [(panel, contender) for panel in MODELS for contender in CONTENDERS]
     with ThreadPoolExecutor(JOBS) as pool:
         runs = list(pool.map(lambda entry: _play(machine, *entry), entries))
-        loaded = list(pool.map(lambda load: _loaded_row(machine, *load), LOADS))
+        behind_dsi = list(pool.map(lambda board: _dsi_row(machine, board), dsi_boards))
+        loaded = list(pool.map(lambda load: bench_load.row(machine, load), loads))
 
     print("Milliseconds on the virtual clock, and in brackets the ratio to the floor.\n")
     print(columns([["panel", "driver", "rested to light", "lit to VDD off", "lit, off, lit",
                     "modeset", "rules broken"],
                    *(_row(done, contender) for done, (_, contender) in zip(runs, entries))]))
+    print("\nBehind DSI, with I2C at 400 kHz: rested to light in ms, and the rules broken.\n")
+    print(columns([["host and bridge", "panel", "they alone", "ours, with the delay",
+                    *(each.name for each in DSI_CONTENDERS)], *behind_dsi]))
     print("\nA B173HW02 under load: the longest of three, in ms.\n")
-    print(columns([["transmitter", "busy tasks", "client", *MAXIMA, "rules broken"], *loaded]))
+    print(columns([bench_load.HEADINGS, *loaded]))
     print()
     for done, (panel, contender) in zip(runs, entries):
         if has_leds(panel) and contender is CONTENDERS[0]:

@@ -9,16 +9,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from checkers import datasheet
+from checkers.board.panel import DELAY
 from checkers.sequence import report
 
-from ..boot import generic, presets, soc
-from ..boot.board import BRIDGES, Board
+from ..boot import dsi, generic, presets, soc
+from ..boot.board import PLAIN_BRIDGES, STAND_IN_HOST, Board
 from ..boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, Machine, Run
 from ..host import OUT, ROOT, RigError, run, say
 from ..kernels import kernel
 from ..kernels.trees import compile_dts
 
 DRIVERS = ("panel-auo-lvds", "panel-lvds")
+# A host's name stands for that host in front of an SN65DSI84.
+DSI_CHAINS = {**{bridge: (STAND_IN_HOST, bridge) for bridge in dsi.BRIDGES},
+              **{host: (host, "sn65dsi84") for host in dsi.HOSTS}}
+BRIDGES = (*PLAIN_BRIDGES, *DSI_CHAINS, *soc.SOCS)
+I2C_KHZ = ("100", "400")
 LIST_MODES = "sh modetest -M $(cat /drm-name) -c"
 # modetest keeps its mode until its input ends.
 SHOW = "sh (sleep 1.2; {}) | modetest -M $(cat /drm-name) -s LVDS-1:#0"
@@ -80,32 +86,43 @@ def _print_messages(done: Run, driver: str) -> None:
                 print(f"kernel: {message.text}")
 
 
-def _machine(bridge: str) -> Machine:
+def _set_up(bridge: str, panel: str, driver: str, i2c_khz: int) -> tuple[Machine, Board]:
     if kernel.is_chosen():
         say("A kernel of your choice is built from source. The first time, that takes minutes.")
     if bridge in soc.SOCS:
-        return soc.machine(bridge)
-    return presets.plain(sn65dsi84=bridge == "sn65dsi84")
+        machine = soc.machine(bridge)
+        return machine, soc.board(bridge, machine, panel)
+
+    panel = panel or "b173hw01"
+    if bridge in PLAIN_BRIDGES:
+        return presets.on_kernel(presets.kernel_for()), Board(panel, bridge)
+
+    machine = dsi.machine(*DSI_CHAINS[bridge])
+    board = dsi.board(panel, *DSI_CHAINS[bridge], i2c_khz)
+    if driver != DRIVERS[0]:
+        return machine, board
+    delay_us = dsi.chain(board, machine.includes).advised_us
+    print(f"I2C runs at {i2c_khz} kHz, for which check-board advises {DELAY} = <{delay_us}>;")
+    return machine, dsi.with_delay(board, delay_us)
 
 
 def main() -> None:
     driver = _choice("DRIVER", DRIVERS)
-    bridge = _choice("BRIDGE", (*BRIDGES, *soc.SOCS))
+    bridge = _choice("BRIDGE", BRIDGES)
+    i2c_khz = int(_choice("I2C_KHZ", I2C_KHZ))
     panel = datasheet.model_name(os.environ["PANEL"]) if os.environ.get("PANEL") else ""
     overlay = os.environ.get("OVERLAY")
     if overlay:
         read_overlay(Path(overlay))  # before a kernel is built in vain
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
-    machine = _machine(bridge)
-    board = (soc.board(bridge, machine, panel) if bridge in soc.SOCS
-             else Board(panel or "b173hw01", bridge))
+    machine, board = _set_up(bridge, panel, driver, i2c_khz)
     if driver == "panel-lvds":
         board = generic.panel_lvds(board, tuned=False)
     if overlay:
         board = _with_overlay(board, Path(overlay), machine.includes)
 
-    print(f"{board.panel.upper()} behind {board.bridge}, driven by {driver}: "
+    print(f"{board.panel.upper()} behind {bridge}, driven by {driver}: "
           "on, dim, off, on again, off\n")
     done = machine.run(board, [MAY_FAIL + line for line in script(driver)], OUT / "demo")
     _print_messages(done, driver)
@@ -120,7 +137,13 @@ def main() -> None:
     judge = done.judge(diagram=done.folder / "sequence.svg")
     folder = done.folder.relative_to(ROOT)
     print(f"\n{report.full(judge)}\n\nDiagram:  {folder}/sequence.svg\nWaveform: {folder}/run.vcd")
+    broken = judge.broken
+    if board.has_real_host:
+        by_output = done.judge(pixels=False)
+        broken = [*broken, *by_output.broken]
+        print("\nThere the video is the pixels. With any output of the bridge as the video:\n"
+              f"{report.summary(by_output)}\nWaveform: {folder}/output.vcd")
     if not done.edges("VIDEO", 1):
         raise RigError("modetest set no mode:\n" + "\n".join(done.steps(ON_AGAIN)[0].output))
-    if judge.broken and driver == DRIVERS[0]:
+    if broken and driver == DRIVERS[0]:
         raise RigError("the sequence was broken")

@@ -7,6 +7,8 @@ from ..host import BOARD, ROOT, run
 
 # Each overlay's board, and the kernels that have it.
 BOARDS = {
+    "imx8mm-verdin-sn65dsi84-b173hw01": ("arm64/boot/dts/freescale/imx8mm-verdin-wifi-dev.dts",
+                                         ("6.12", "newest")),
     "imx8mp-evk-b173hw01": ("arm64/boot/dts/freescale/imx8mp-evk.dts", ("6.12", "newest")),
     "bcm2711-rpi-cm4-io-sn65dsi84": ("arm/boot/dts/broadcom/bcm2711-rpi-cm4-io.dts",
                                      ("6.12", "newest")),
