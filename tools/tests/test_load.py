@@ -37,7 +37,7 @@ def test_busy_tasks_make_the_video_late(play, client):
     assert real_time_tasks(run) == {}
 
 
-@cases([f"{STAND_IN_HOST}-16-non-blocking", "dw-mipi-dsi-8-blocking"],
+@cases([f"{STAND_IN_HOST}-8-non-blocking", "dw-mipi-dsi-16-blocking"],
        host=[STAND_IN_HOST, "dw-mipi-dsi"], tasks=[8, 16], client=CLIENTS)
 def test_realtime_modeset_keeps_every_maximum(dsi_machine, folder, host, tasks, client):
     machine = dsi_machine(host, "sn65dsi84")

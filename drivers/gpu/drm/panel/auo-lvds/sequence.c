@@ -147,6 +147,8 @@ int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 	}
 
 	seq->state = AUO_LVDS_STATE_PREPARED;
+
+	/* In this order: the alarm's thread preempts us, and busy tasks would get the CPU next. */
 	auo_lvds_realtime_raise(&seq->realtime);
 	auo_lvds_transmitter_starts(tx);
 

@@ -92,7 +92,6 @@ bool auo_lvds_transmitter_schedule_vdd(struct auo_lvds_transmitter *tx)
 
 	tx->vdd_pending = true;
 	tx->error = 0;
-	auo_lvds_alarm_set(&tx->alarm, slack_us);
 
 	return true;
 }
@@ -123,6 +122,8 @@ int auo_lvds_transmitter_complete_vdd(struct auo_lvds_transmitter *tx)
 void auo_lvds_transmitter_starts(struct auo_lvds_transmitter *tx)
 {
 	tx->video_at = ktime_add_us(ktime_get_boottime(), tx->delay_us);
+	if (tx->vdd_pending)
+		auo_lvds_alarm_set(&tx->alarm, tx->delay_us - auo_lvds_transmitter_lead_us(tx));
 }
 
 void auo_lvds_transmitter_has_started(struct auo_lvds_transmitter *tx)

@@ -49,8 +49,8 @@ int auo_lvds_transmitter_init(struct auo_lvds_transmitter *tx, struct device *de
 			      struct auo_lvds_vdd *vdd);
 
 /*
- * For prepare. Returns true if VDD will come on by itself, in time for the
- * video, and false if the caller has to switch it on now.
+ * For prepare. Returns true if VDD is left to the alarm, which the caller then
+ * sets with auo_lvds_transmitter_starts(); and false if it has to switch VDD on now.
  */
 bool auo_lvds_transmitter_schedule_vdd(struct auo_lvds_transmitter *tx);
 
@@ -60,8 +60,10 @@ void auo_lvds_transmitter_cancel_vdd(struct auo_lvds_transmitter *tx);
 /* Returns when a VDD that was scheduled, and perhaps cancelled, is good; or with its error. */
 int auo_lvds_transmitter_complete_vdd(struct auo_lvds_transmitter *tx);
 
-/* To be called last in prepare, and first in enable. They catch a delay that is too long. */
+/* To be called last in prepare: the delay counts from here. */
 void auo_lvds_transmitter_starts(struct auo_lvds_transmitter *tx);
+
+/* To be called first in enable. Gives up a delay that has not passed yet, as it is too long. */
 void auo_lvds_transmitter_has_started(struct auo_lvds_transmitter *tx);
 
 static inline u32 auo_lvds_transmitter_delay_us(const struct auo_lvds_transmitter *tx)
