@@ -7,6 +7,7 @@ from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, UNCHECKED, Finding, Find
 from .panel import Panel, remotes
 from .transmitters import ONE_CHANNEL, TWO_CHANNELS, Pll, Transmitter, row_of
 from .tree import Node
+from .windows import interval_rule
 
 ODD, EVEN = MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 TWO_PORTS = f"ports {{ port@0 {{ reg = <0>; {ODD}; ... }}; port@1 {{ reg = <1>; {EVEN}; ... }}; }};"
@@ -119,9 +120,8 @@ def transmitter_suits(panel: Panel, model: str) -> Findings:
                       "the panel's three pairs take the top 6 bits", "wrong colours",
                       f'data-mapping = "{row.mapping}"; with the fourth pair unwired')
     for interval, how in row.breaks:
-        symbol, least, most = MODELS[model].sequence[interval]
         yield Finding(FAULT, node, f"{row.driver} breaks the sequence: {how}",
-                      f"{interval} ({symbol}) must be {least:g} to {most:g} ms", FLASHES,
+                      interval_rule(model, interval)[0], FLASHES,
                       "nothing in the tree: it takes a change to that driver, or another chip")
     if row.more:
         yield from row.more(panel, node)

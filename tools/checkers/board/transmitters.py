@@ -116,8 +116,8 @@ def _is_in_channel_0(port: Node) -> bool:
     return any(each.name == "channel@0" for each in port.lineage())
 
 
-LATE = "VDD on to video"
-OUTLASTS = "video off to VDD off", "VDD goes off before the video"
+UP, DOWN = "VDD on to video", "video off to VDD off"
+OUTLASTS = DOWN, "VDD goes off before the video"
 
 TRANSMITTERS = (
     Transmitter("lvds-codec", ("lvds-encoder", "thine,thc63lvdm83d"), two_ports=False,
@@ -150,7 +150,7 @@ TRANSMITTERS = (
                 dsi=TC358775),
     Transmitter("lt9211", ("lontium,lt9211",), khz=(25_000, 176_000), dsi=LT9211),
     Transmitter("stm lvds", ("st,stm32mp25-lvds",), khz=(0, 150_000), mapping="jeida-24",
-                breaks=((LATE, "its video comes before VDD"), OUTLASTS)),
+                breaks=((UP, "its video comes before VDD"), OUTLASTS)),
     Transmitter("sun4i", tuple(f"allwinner,{tcon}" for tcon in (
         "sun7i-a20-tcon0", "sun8i-a23-tcon", "sun8i-a33-tcon", "sun8i-a83t-tcon-lcd")), channels=1),
     Transmitter("msm LCDC", ("qcom,mdp4",), channels=1),

@@ -10,10 +10,9 @@ from . import dsi, timing
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
 from .panel import DELAY, Panel, feeders, remotes
 from .supply import Supply
-from .transmitters import row_of
+from .transmitters import DOWN, UP, Transmitter, row_of
 from .tree import Node
 
-UP, DOWN = "VDD on to video", "video off to VDD off"
 # Some controllers capture video too.
 CAPTURES = re.compile(r"csi|camera|video-mux")
 # The driver's own figures.
@@ -27,13 +26,13 @@ class Chain:
 
     panel: Panel
     node: Node
-    driver: str
+    row: Transmitter
     bridge: dsi.Bridge
     host_node: Node | None
     host: dsi.Host | None
 
     def __str__(self) -> str:
-        return f"{self.host.driver} with {self.driver}" if self.host else self.driver
+        return f"{self.host.driver} with {self.row.driver}" if self.host else self.row.driver
 
     def to_output(self, mode: Mode) -> dsi.Span:
         """From the panel's prepare. A host that is not known counts as taking no time."""
@@ -42,8 +41,7 @@ class Chain:
 
     def modes(self, model: str) -> list[Mode]:
         """Those that the bridge can send, the preferred one first."""
-        row = row_of(self.node)
-        return [mode for mode in timing.on_offer(self.panel, model) if row and row.carries(mode)]
+        return [mode for mode in timing.on_offer(self.panel, model) if self.row.carries(mode)]
 
     @property
     def least_us(self) -> int:
@@ -72,7 +70,7 @@ def chain_of(panel: Panel) -> Chain | None:
     if not node or not row or not row.dsi:
         return None
     host_node = next(iter(feeders(node, panel.node)), None)
-    return Chain(panel, node, row.driver, row.dsi, host_node,
+    return Chain(panel, node, row, row.dsi, host_node,
                  dsi.host_of(host_node) if host_node else None)
 
 
@@ -98,7 +96,7 @@ def _vdd_age(panel: Panel, model: str, delay_ms: float) -> float:
     return max(least - delay_ms, waited)
 
 
-def _rule(model: str, interval: str) -> tuple[str, float]:
+def interval_rule(model: str, interval: str) -> tuple[str, float]:
     """In words, and its maximum."""
     symbol, least, most = MODELS[model].sequence[interval]
     return f"{interval} ({symbol}) must be {least:g} to {most:g} ms", most or math.inf
@@ -128,7 +126,7 @@ def delay_is_not_too_long(panel: Panel, model: str) -> Findings:
 
 
 def _video_comes_in_time(chain: Chain, model: str) -> Findings:
-    rule, window = _rule(model, UP)
+    rule, window = interval_rule(model, UP)
     delay_us, modes = chain.panel.node.u32(DELAY), chain.modes(model)
 
     def late(with_us: int) -> list[Mode]:
@@ -161,14 +159,14 @@ def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
                       f"within the 50 ms from VDD to video: measure it, for {DELAY}")
 
     if chain.bridge.polls:
-        yield Finding(FAULT, chain.node, f"{chain.driver} starts its video "
+        yield Finding(FAULT, chain.node, f"{chain.row.driver} starts its video "
                       f"{chain.bridge.sleeps.least:g} ms or more after prepare, and may wait "
-                      f"{chain.bridge.polls}", _rule(model, UP)[0], FLASHES,
+                      f"{chain.bridge.polls}", interval_rule(model, UP)[0], FLASHES,
                       f"nothing that bounds that wait. This spares the rest: {chain.line}")
     else:
         yield from _video_comes_in_time(chain, model)
 
-    rule, window = _rule(model, DOWN)
+    rule, window = interval_rule(model, DOWN)
     longest = chain.bridge.stop(chain.node) + (chain.host.stops_in if chain.host else 0)
     if longest > window:
         yield Finding(FAULT, chain.node, f"behind {chain}, VDD goes off up to {longest:.0f} ms "
