@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from host_system import SUDO, changes_this_machine
+from host_system import SUDO, uses_this_machine
 from scenario import EVERY_RULE, LIT, assert_left_rested, assert_legal
 
 from checkers.version import VERSION
@@ -91,7 +91,7 @@ def as_on_the_board(debian, programs):
     return {"PATH": f"{programs}:{environment()['PATH']}", "MAKEFLAGS": cross}
 
 
-@changes_this_machine
+@uses_this_machine
 @pytest.mark.parametrize("generation", ["6.1", "6.12"])
 def test_the_readmes_command_installs_and_indexes_it(obtain, clone, tmp_path, folder, generation):
     debian = obtain(stock.fetch, generation, target="test-packaging")
@@ -110,7 +110,7 @@ def test_the_readmes_command_installs_and_indexes_it(obtain, clone, tmp_path, fo
     assert_lights(debian, tmp_path / "after", BY_MODALIAS, folder)
 
 
-@changes_this_machine
+@uses_this_machine
 def test_initramfs_tools_takes_it_and_its_suppliers(debian, installed, tmp_path, folder):
     """Its programs are this host's, so our guest loads what it packed, as its own init would."""
     config = tmp_path / "config"

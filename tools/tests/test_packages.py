@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from captures import cycles, vcd
-from host_system import SUDO, changes_this_machine
+from host_system import SUDO, uses_this_machine
 
 from checkers.version import VERSION
 from rig.commands import deb
@@ -83,7 +83,7 @@ def dkms_build(debian, version=VERSION):
     return run("modinfo", "-F", "version", built).strip()
 
 
-@changes_this_machine
+@uses_this_machine
 def test_the_dkms_package_installs_builds_and_goes_away(debian, debs, apt_install, bench):
     apt_install(*debs.values())
     assert dkms_build(debian) == VERSION
@@ -91,7 +91,7 @@ def test_the_dkms_package_installs_builds_and_goes_away(debian, debs, apt_instal
     assert TOOLS in run("dpkg-deb", "--field", debs[DKMS], "Depends")
 
 
-@changes_this_machine
+@uses_this_machine
 def test_the_tools_package_stands_alone(debs, apt_install, bench):
     on_an_empty_system = run("apt-get", "--simulate", "-oDir::State::status=/dev/null",
                              "--install-recommends", "install", debs[TOOLS])
@@ -105,7 +105,7 @@ def test_the_tools_package_stands_alone(debs, apt_install, bench):
         assert f"{MANUAL / file.relative_to(ROOT)}\n" in listed
 
 
-@changes_this_machine
+@uses_this_machine
 def test_an_upgrade_from_the_first_package(debian, debs, apt_install, bench, clone, identity):
     if subprocess.run(["git", "checkout", "--quiet", FIRST_COMMIT], cwd=clone).returncode:
         pytest.skip("this clone lacks the project's history")
@@ -129,7 +129,7 @@ def test_dpkg_buildpackage_works_in_a_checkout_that_has_been_built(debian, clone
     assert "/core.c\n" in listed and not re.search(r"\.(o|ko|cmd)$", listed, re.M)
 
 
-@changes_this_machine
+@uses_this_machine
 def test_dkms_takes_a_clone(debian, clone, apt_install):
     run(*SUDO, "dkms", "add", clone)
     try:
@@ -139,9 +139,15 @@ def test_dkms_takes_a_clone(debian, clone, apt_install):
         run(*SUDO, "rm", "-r", f"/usr/src/panel-auo-lvds-{VERSION}")
 
 
+@uses_this_machine
 @pytest.mark.parametrize("scheme", ["", "git+file://localhost"], ids=["clone", "url"])
 def test_pipx_gives_both_commands(clone, bench, tmp_path, scheme):
-    """Debian's wheels of the build tools stand in for a package index."""
+    """Debian's wheels of the build tools stand in for a package index.
+
+    With the system's packages in sight, pip installs nothing while the tools package is installed.
+    """
+    if left_on_this_machine():
+        pytest.skip("the project is installed on this machine")
     programs = tmp_path / "bin"
 
     def pipx(*arguments):
