@@ -149,6 +149,9 @@ static const struct porches {
 	{ "front and sync", { 65, 33, 218 }, { 64, 34, 218 } },
 	{ "front and back", { 1, 32, 283 }, { 2, 32, 282 } },
 	{ "sync and back", { 64, 1, 251 }, { 64, 2, 250 } },
+	{ "front and sync are 1", { 1, 1, 314 }, { 2, 2, 312 } },
+	{ "front and back are 1", { 1, 314, 1 }, { 2, 312, 2 } },
+	{ "sync and back are 1", { 314, 1, 1 }, { 312, 2, 2 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(porches, odd_porches, name);

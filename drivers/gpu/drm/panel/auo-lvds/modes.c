@@ -142,10 +142,17 @@ bool auo_lvds_timing_looks_halved(const struct auo_lvds_model *model, const stru
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timing_looks_halved);
 
-/* Make two odd widths even, by moving a pixel from the larger to the smaller. */
-static void auo_lvds_move_pixel(u32 *first, u32 *second)
+/*
+ * Make two odd widths even, by moving a pixel from the larger to the smaller. If
+ * neither has one to spare, both take one from @rest, which is then most of the blanking.
+ */
+static void auo_lvds_move_pixel(u32 *first, u32 *second, u32 *rest)
 {
-	if (*first > *second) {
+	if (*first == 1 && *second == 1) {
+		*first += 1;
+		*second += 1;
+		*rest -= 2;
+	} else if (*first > *second) {
 		*first -= 1;
 		*second += 1;
 	} else {
@@ -164,11 +171,11 @@ static void auo_lvds_make_porches_even(struct videomode *vm)
 	bool back_is_odd = vm->hback_porch & 1;
 
 	if (front_is_odd && back_is_odd)
-		auo_lvds_move_pixel(&vm->hfront_porch, &vm->hback_porch);
+		auo_lvds_move_pixel(&vm->hfront_porch, &vm->hback_porch, &vm->hsync_len);
 	else if (front_is_odd)
-		auo_lvds_move_pixel(&vm->hfront_porch, &vm->hsync_len);
+		auo_lvds_move_pixel(&vm->hfront_porch, &vm->hsync_len, &vm->hback_porch);
 	else if (back_is_odd)
-		auo_lvds_move_pixel(&vm->hsync_len, &vm->hback_porch);
+		auo_lvds_move_pixel(&vm->hsync_len, &vm->hback_porch, &vm->hfront_porch);
 }
 
 static struct videomode auo_lvds_built_in_timing(const struct auo_lvds_model *model,
