@@ -22,12 +22,18 @@
 #define AUO_LVDS_MIN_PERIOD_NS \
 	(AUO_LVDS_PWM_MIN_PERIOD_NS * (1000 + AUO_LVDS_MARGIN_PERMILLE) / 1000)
 
+/* In a period of the coarsest PWM that is served. */
+#define AUO_LVDS_FEWEST_PWM_TICKS	256
+
 /**
  * struct auo_lvds_led - the pins of the panel's LED driver
  * @backend: what backlight.c sees
  * @pwm: the PWM pin, or NULL
  * @state: what it was last asked for
  * @cache_is_stale: the state that the PWM core has cached may not be the hardware's
+ * @off_is_disabled: the PWM has refused zero duty, and is disabled instead
+ * @least_duty: the least duty cycle that it has not refused, in ns
+ * @most_duty: the greatest
  * @enable: the LED_EN pin, or NULL
  */
 struct auo_lvds_led {
@@ -35,6 +41,9 @@ struct auo_lvds_led {
 	struct pwm_device *pwm;
 	struct pwm_state state;
 	bool cache_is_stale;
+	bool off_is_disabled;
+	u32 least_duty;
+	u32 most_duty;
 	struct gpio_desc *enable;
 };
 
@@ -83,9 +92,8 @@ static unsigned int auo_lvds_led_read_brightness(struct auo_lvds_led *led)
 				     scale - min_duty);
 }
 
-static int auo_lvds_led_apply_pwm(void *data, bool on)
+static int auo_lvds_led_write_pwm(struct auo_lvds_led *led)
 {
-	struct auo_lvds_led *led = data;
 	int ret;
 
 	/*
@@ -106,15 +114,62 @@ static int auo_lvds_led_apply_pwm(void *data, bool on)
 }
 
 /*
- * For "off" the PWM stays enabled, at zero duty. A disabled one may rest at
+ * Some counters cannot give a steady level: pwm-rcar refuses zero duty, and
+ * pwm-dwc the whole period too. Change the state to the nearest one that may
+ * work, and remember that. Returns false if there is none.
+ */
+static bool auo_lvds_led_give_way(struct auo_lvds_led *led)
+{
+	struct pwm_state *state = &led->state;
+	u32 period = state->period;
+	u32 duty = state->duty_cycle;
+	u32 gap = min(duty, period - duty);
+
+	if (!state->enabled || gap > period / AUO_LVDS_FEWEST_PWM_TICKS)
+		return false;
+
+	/* Not an inverted one: the board's inverter would turn its resting low into a high. */
+	if (!duty && state->polarity == PWM_POLARITY_NORMAL) {
+		led->off_is_disabled = true;
+		state->enabled = false;
+		return true;
+	}
+
+	/* No call tells the length of the counter's tick, so double the gap until it is one. */
+	gap = max(2 * gap, 1U);
+	if (duty < period / 2)
+		led->least_duty = gap;
+	else
+		led->most_duty = period - gap;
+	state->duty_cycle = clamp(duty, led->least_duty, led->most_duty);
+
+	return true;
+}
+
+static int auo_lvds_led_apply_pwm(void *data, bool on)
+{
+	struct auo_lvds_led *led = data;
+	int ret;
+
+	/* Any other error is a fault of the bus, and says nothing of the counter. */
+	do
+		ret = auo_lvds_led_write_pwm(led);
+	while ((ret == -EINVAL || ret == -ERANGE) && auo_lvds_led_give_way(led));
+
+	return ret;
+}
+
+/*
+ * For "off" the PWM stays enabled at zero duty, if it can. A disabled one may rest at
  * either level, and some drivers ignore a disable of one that they did not start.
  */
 static int auo_lvds_led_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
 {
 	struct auo_lvds_led *led = to_auo_lvds_led(backend);
+	u32 duty = auo_lvds_led_duty(brightness, backend->pwm_period_ns);
 
-	led->state.duty_cycle = auo_lvds_led_duty(brightness, backend->pwm_period_ns);
-	led->state.enabled = true;
+	led->state.duty_cycle = clamp(duty, led->least_duty, led->most_duty);
+	led->state.enabled = brightness || !led->off_is_disabled;
 
 	return auo_lvds_switch_with_retry(backend->dev, "PWM", auo_lvds_led_apply_pwm, led,
 					  brightness > 0);
@@ -210,6 +265,7 @@ static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev)
 	period = led->state.period;
 	led->state.period = clamp_t(u64, period, AUO_LVDS_MIN_PERIOD_NS,
 				    AUO_LVDS_PWM_MAX_PERIOD_NS);
+	led->most_duty = led->state.period;
 	if (period < AUO_LVDS_PWM_MIN_PERIOD_NS || period > AUO_LVDS_PWM_MAX_PERIOD_NS)
 		dev_warn(dev, "PWM period %llu ns is outside 100 Hz-20 kHz; using %llu ns\n",
 			 period, led->state.period);
