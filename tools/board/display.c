@@ -118,6 +118,7 @@ static int display_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct display *display;
 	struct drm_device *drm;
+	u32 probe_ms;
 	int ret;
 
 	bridge = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
@@ -128,6 +129,9 @@ static int display_probe(struct platform_device *pdev)
 		second_bridge = devm_drm_of_get_bridge(dev, dev->of_node, 1, 0);
 	if (IS_ERR(second_bridge))
 		return PTR_ERR(second_bridge);
+
+	if (!of_property_read_u32(dev->of_node, "vboard,probe-ms", &probe_ms))
+		msleep(probe_ms);
 
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))

@@ -12,6 +12,7 @@
 #include "wires.h"
 
 static bool suspended;
+static bool reads_zero;
 static u32 delay_us;
 
 static void drive(struct gpio_chip *chip, unsigned int wire, int value)
@@ -30,34 +31,13 @@ static void drive(struct gpio_chip *chip, unsigned int wire, int value)
 	vboard_set(wire, value);
 }
 
-#ifdef HAVE_GPIO_SET_VOID
-static void expander_set(struct gpio_chip *chip, unsigned int wire, int value)
-{
-	drive(chip, wire, value);
-}
-#else
-static int expander_set(struct gpio_chip *chip, unsigned int wire, int value)
-{
-	drive(chip, wire, value);
-
-	return 0;
-}
-#endif
-
 /* Only the panel's own lines fail: a transmitter's failures are not under test. */
 static int panel_line_fault(unsigned int wire)
 {
-	return wire == WIRE_LED_EN || wire == WIRE_SWITCH ? vboard_fault("GPIO") : 0;
-}
+	if (wire == WIRE_VDD || wire == WIRE_LED_EN || wire == WIRE_SWITCH)
+		return vboard_fault("GPIO");
 
-static int expander_get(struct gpio_chip *chip, unsigned int wire)
-{
-	int ret = panel_line_fault(wire);
-
-	if (ret)
-		return ret;
-
-	return vboard_get(wire);
+	return 0;
 }
 
 static int expander_output(struct gpio_chip *chip, unsigned int wire, int value)
@@ -68,6 +48,26 @@ static int expander_output(struct gpio_chip *chip, unsigned int wire, int value)
 		drive(chip, wire, value);
 
 	return ret;
+}
+
+#ifdef HAVE_GPIO_SET_VOID
+static void expander_set(struct gpio_chip *chip, unsigned int wire, int value)
+{
+	expander_output(chip, wire, value);
+}
+#else
+#define expander_set expander_output
+#endif
+
+static int expander_get(struct gpio_chip *chip, unsigned int wire)
+{
+	int ret = panel_line_fault(wire);
+
+	if (ret)
+		return ret;
+
+	/* As gpio-davinci on a pad whose receiver is off. */
+	return !reads_zero && vboard_get(wire);
 }
 
 static int expander_direction(struct gpio_chip *chip, unsigned int wire)
@@ -98,6 +98,7 @@ static int expander_probe(struct platform_device *pdev)
 	chip = all_wires;
 	chip.can_sleep = true;
 	of_property_read_u32(pdev->dev.of_node, "vboard,delay-us", &delay_us);
+	reads_zero = of_property_read_bool(pdev->dev.of_node, "vboard,reads-zero");
 	if (of_property_read_bool(pdev->dev.of_node, "vboard,freed-pins-fall"))
 		chip.free = let_fall;
 	chip.parent = &pdev->dev;
@@ -120,10 +121,19 @@ static int expander_resume(struct device *dev)
 	return 0;
 }
 
+static void expander_shutdown(struct platform_device *pdev)
+{
+	u32 ms;
+
+	if (!of_property_read_u32(pdev->dev.of_node, "vboard,shutdown-ms", &ms))
+		msleep(ms);
+}
+
 static DEFINE_SIMPLE_DEV_PM_OPS(expander_pm_ops, expander_suspend, expander_resume);
 
 struct platform_driver vboard_gpio_driver = {
 	.probe = expander_probe,
+	.shutdown = expander_shutdown,
 	.driver = {
 		.name = "vboard-gpio",
 		.of_match_table = VBOARD_MATCH("gpio"),

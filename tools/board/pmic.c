@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A regulator and an inverter that can fail. They stand in for regulator-fixed
- * and pwm-backlight in the fault tests alone: those two hide their pins' errors.
+ * A PMIC's rail and an inverter. Unlike regulator-fixed and pwm-backlight they
+ * pass their errors on, and the rail reads its real state and can trip.
  */
 
 #include <linux/backlight.h>
+#include <linux/delay.h>
 #include <linux/of.h>
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
@@ -35,9 +36,13 @@ static int rail_disable(struct regulator_dev *rdev)
 static int rail_is_enabled(struct regulator_dev *rdev)
 {
 	int ret = vboard_fault("regulator");
+	u32 read_us;
 
 	if (ret)
 		return ret;
+
+	if (!of_property_read_u32(rdev->dev.of_node, "vboard,read-us", &read_us))
+		fsleep(read_us);
 
 	return vboard_get(rdev_get_id(rdev));
 }
@@ -48,10 +53,27 @@ static const struct regulator_ops rail_ops = {
 	.is_enabled = rail_is_enabled,
 };
 
+/* Any write is an overload: the rail latches off, and the PMIC's interrupt says so. */
+static ssize_t trip_store(struct device *dev, struct device_attribute *attribute, const char *text,
+			  size_t count)
+{
+	struct regulator_dev *rdev = dev_get_drvdata(dev);
+
+	vboard_set(rdev_get_id(rdev), false);
+	regulator_notifier_call_chain(rdev, REGULATOR_EVENT_OVER_CURRENT, NULL);
+
+	return count;
+}
+static DEVICE_ATTR_WO(trip);
+
+static struct attribute *rail_attrs[] = { &dev_attr_trip.attr, NULL };
+ATTRIBUTE_GROUPS(rail);
+
 static int rail_probe(struct platform_device *pdev)
 {
 	struct regulator_config config = { .dev = &pdev->dev, .of_node = pdev->dev.of_node };
 	struct regulator_desc *desc;
+	struct regulator_dev *rdev;
 	u32 wire;
 
 	desc = devm_kzalloc(&pdev->dev, sizeof(*desc), GFP_KERNEL);
@@ -67,7 +89,10 @@ static int rail_probe(struct platform_device *pdev)
 	desc->ops = &rail_ops;
 	config.init_data = of_get_regulator_init_data(&pdev->dev, config.of_node, desc);
 
-	return PTR_ERR_OR_ZERO(devm_regulator_register(&pdev->dev, desc, &config));
+	rdev = devm_regulator_register(&pdev->dev, desc, &config);
+	platform_set_drvdata(pdev, rdev);
+
+	return PTR_ERR_OR_ZERO(rdev);
 }
 
 struct platform_driver vboard_pmic_driver = {
@@ -75,6 +100,7 @@ struct platform_driver vboard_pmic_driver = {
 	.driver = {
 		.name = "vboard-rail",
 		.of_match_table = VBOARD_MATCH("rail"),
+		.dev_groups = rail_groups,
 	},
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A PWM that records its settings; the host draws the square wave from them. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
@@ -43,13 +44,22 @@ static int vboard_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			    const struct pwm_state *state)
 {
 	int ret = vboard_fault("PWM");
+	u32 delay_us;
 
 	if (ret || WARN(suspended, "PWM set while its controller is suspended\n"))
 		return ret;
 
-	/* As pwm-tiecap and pwm-tegra, which believe the core. */
-	if (!chip->ops->get_state && !state->enabled && !pwm_is_enabled(pwm))
+	if (has_habit(pwmchip_parent(chip), "vboard,never-steady")) {
+		/* As pwm-dwc; and as pwm-rcar, which refuses only the first. */
+		if (state->enabled && (!state->duty_cycle || state->duty_cycle == state->period))
+			return -ERANGE;
+	} else if (!chip->ops->get_state && !state->enabled && !pwm_is_enabled(pwm)) {
+		/* As pwm-tiecap and pwm-tegra, which believe the core. */
 		return 0;
+	}
+
+	if (!of_property_read_u32(pwmchip_parent(chip)->of_node, "vboard,delay-us", &delay_us))
+		fsleep(delay_us);
 
 	running = *state;
 	record_pin(pwmchip_parent(chip));

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What else a product's CPU is doing, and the client's own priority. */
+/* What else a product's CPU is doing, and the client's own priority and CPU. */
 
 #define _GNU_SOURCE
 #include <errno.h>
@@ -41,6 +41,16 @@ int load_go_real_time(char *priority)
 	struct sched_param parameters = { .sched_priority = atoi(priority) };
 
 	return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &parameters) ? -errno : 0;
+}
+
+int load_pin(char *cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(atoi(cpu), &set);
+
+	return sched_setaffinity(0, sizeof(set), &set) ? -errno : 0;
 }
 
 /* Start this many tasks that never sleep; 0 ends them. */

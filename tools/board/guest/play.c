@@ -8,8 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
-#include <sched.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,11 +20,9 @@
 #include "../semihosting.h"
 #include "play.h"
 
-static pid_t racer;
-
 void record(const char *kind, const char *text)
 {
-	static char line[8192];
+	static char line[MAX_LINE + 64];
 
 	snprintf(line, sizeof(line), "%lu %s %.*s\n", board_time(), kind,
 		 (int)strcspn(text, "\n"), text);
@@ -76,53 +72,6 @@ static int sleep_us(char *us)
 	return usleep(atoi(us)) ? -errno : 0;
 }
 
-static int pin_to(int cpu)
-{
-	cpu_set_t set;
-
-	CPU_ZERO(&set);
-	CPU_SET(cpu, &set);
-
-	return sched_setaffinity(0, sizeof(set), &set) ? -errno : 0;
-}
-
-/* Write to the backlight from the second CPU, at random, until told to stop. */
-static int start_racer(char *max_level)
-{
-	char command[64];
-	int ret;
-
-	ret = pin_to(1);
-	if (ret)
-		return ret;
-
-	racer = fork();
-	if (racer)
-		return racer < 0 ? -errno : pin_to(0);
-
-	srand(1);
-	do {
-		if (rand() % 8)
-			sprintf(command, "/sys/class/backlight/*/brightness %d",
-				rand() % 4 ? rand() % (atoi(max_level) + 1) : 0);
-		else
-			sprintf(command, "/sys/class/backlight/*/bl_power %d", rand() % 3 ? 0 : 4);
-		usleep(rand() % 4 ? rand() % 200 : rand() % 60000);
-		record("raced", "");
-	} while (!write_file(command));
-
-	_exit(1);
-}
-
-static int stop_racer(char *unused)
-{
-	int status;
-
-	kill(racer, SIGTERM);
-
-	return waitpid(racer, &status, 0) == racer && WIFSIGNALED(status) ? 0 : -ECHILD;
-}
-
 /* Does nothing, and leaves its time in the recording. */
 static int mark(char *unused)
 {
@@ -153,8 +102,10 @@ static const struct {
 	{ "sleep", sleep_us },
 	{ "sh", run_shell },
 	{ "mark", mark },
-	{ "race", start_racer },
-	{ "unrace", stop_racer },
+	{ "start", background_start },
+	{ "repeat", background_repeat },
+	{ "join", background_join },
+	{ "cpu", load_pin },
 	{ "load", load_set },
 	{ "bursts", load_bursts },
 	{ "fifo", load_go_real_time },
@@ -163,7 +114,7 @@ static const struct {
 	{}
 };
 
-static int run(char *arguments)
+int run(char *arguments)
 {
 	const char *name = strsep(&arguments, " ");
 	unsigned int i;
@@ -198,7 +149,7 @@ static void record_kernel_log(int kmsg)
 int main(void)
 {
 	FILE *script = fopen("/script", "re");
-	char line[4096];
+	static char line[MAX_LINE];
 	int kmsg;
 
 	if (!script || mount("dev", "/dev", "devtmpfs", 0, NULL) ||

@@ -3,7 +3,10 @@
 #ifndef PLAY_H
 #define PLAY_H
 
+#define MAX_LINE 65536
+
 void record(const char *kind, const char *text);
+int run(char *command);
 
 /* Every command returns 0, a negative errno, or an exit status. */
 int kms_probe(char *unused);
@@ -16,5 +19,10 @@ int kms_close(char *unused);
 int load_set(char *count);
 int load_bursts(char *arguments);
 int load_go_real_time(char *priority);
+int load_pin(char *cpu);
+
+int background_start(char *commands);
+int background_repeat(char *commands);
+int background_join(char *unused);
 
 #endif

@@ -15,10 +15,12 @@ WIRES = {name: int(number) for name, number in
          re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
 TIMER_HZ = 62_500_000  # of QEMU's Cortex-A53
 SPLASH_PWM = (5_000_000, 2_500_000)  # period and duty
+TIED = {"pwm-alone": "LED_EN", "external-pwm": "LED_EN", "enable-alone": "PWM"}
 
 # What upstream's drivers do, and the node that is told to do the same.
 HABITS = {"no-get-state": "pwm", "eight-bits": "pwm", "rests-high": "pwm", "busy-suspend": "pwm",
-          "freed-pins-fall": "gpio", "loses-first-transfer": "i2c"}
+          "never-steady": "pwm", "freed-pins-fall": "gpio", "reads-zero": "gpio",
+          "loses-first-transfer": "i2c"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Board:
     @property
     def tied(self) -> str:
         """The LED pin that follows VDD, if any."""
-        return {"pwm-alone": "LED_EN", "enable-alone": "PWM"}.get(self.light, "")
+        return TIED.get(self.light, "")
 
     @property
     def has_real_host(self) -> bool:

@@ -51,6 +51,11 @@ def sleep(milliseconds: float) -> str:
     return f"sleep {round(milliseconds * 1000)}"
 
 
+def in_background(*commands: str, repeat: bool = False) -> str:
+    """Another process plays these, once or until the script's "join". Any of them may fail."""
+    return f"{'repeat' if repeat else 'start'} {','.join(commands)}"
+
+
 @dataclass
 class Run:
     board: Board
@@ -62,6 +67,11 @@ class Run:
     def steps(self, command: str) -> list[Step]:
         command = command.removeprefix(MAY_FAIL)
         return [step for step in self.recording.steps if step.command == command]
+
+    def statuses(self, command: str) -> list[int]:
+        """Of each time that a process in the background ran a command that begins so."""
+        return [int(status) for _, _, (status, *words) in self.recording.of_kind("did")
+                if " ".join(words).startswith(command)]
 
     def edges(self, signal: str, level: int, pixels: bool = True) -> list[int]:
         pins = waveform.steady_pins(self.board, self.recording, pixels)
@@ -91,10 +101,12 @@ class Machine:
         return replace(self, modules={**self.modules, **more})
 
     def run(self, board: Board, script: Sequence[str], folder: Path, cpus: int = 1,
-            cmdline: str = "", timeout: float = 240, scan: bool = False) -> Run:
+            cmdline: str = "", timeout: float = 240, scan: bool = False,
+            real_clock: bool = False) -> Run:
         """Play a script, and then power off unless it ends by doing so or rebooting.
 
         A scan for leaks, before the power-off, costs as much as two boots. So it is asked for.
+        Only on the real clock do two CPUs run at the same time, rather than in turns.
         """
         ends_itself = script[-1] in ("poweroff", "reboot")
         asked = scan or bool(os.environ.get("SCAN_EVERY_BOOT"))
@@ -116,7 +128,7 @@ class Machine:
         needed = {name: path for name, path in self.modules.items()
                   if "/" in name or any(f"/{name}" in each for each in scripts.values())}
         (folder / "initramfs").write_bytes(guest.initramfs(scripts, needed))
-        console = self._boot(folder, cpus, f"{self.cmdline} {cmdline}", timeout)
+        console = self._boot(folder, cpus, f"{self.cmdline} {cmdline}", timeout, real_clock)
         (folder / "initramfs").unlink()
         if not scans:
             # In a run that scans, this line means that kmemleak gave up.
@@ -152,12 +164,13 @@ class Machine:
                 "unload-display": f"rmmod {' '.join(board.controller.unloaded)}\n",
                 "drm-name": board.controller.drm_name}
 
-    def _boot(self, folder: Path, cpus: int, cmdline: str, timeout: float) -> str:
+    def _boot(self, folder: Path, cpus: int, cmdline: str, timeout: float, real_clock: bool) -> str:
+        # On the virtual clock one instruction is 1 ns, and idle time is skipped.
+        clock = ["-accel", "tcg,thread=multi"] if real_clock else ["-icount", "shift=0,sleep=off"]
         command = [
             "qemu-system-aarch64", "-M", "virt,gic-version=2", "-cpu", "cortex-a53", "-m", "256",
             "-smp", str(cpus), "-nodefaults", "-display", "none", "-no-reboot",
-            # One instruction is 1 ns, and idle time is skipped.
-            "-icount", "shift=0,sleep=off", "-rtc", "clock=vm",
+            *clock, "-rtc", "clock=vm",
             "-serial", "file:console", "-chardev", "file,id=recorder,path=recording",
             "-semihosting-config", "enable=on,userspace=on,target=native,chardev=recorder",
             "-kernel", str(self.image), "-dtb", "board.dtb", "-initrd", "initramfs",

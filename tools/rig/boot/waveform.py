@@ -67,6 +67,12 @@ def _pwm_settings(board: Board, recording: Recording) -> list[Setting]:
     return settings
 
 
+def pwm_activity(board: Board, recording: Recording) -> list[tuple[int, bool]]:
+    """From when on the PWM runs with some duty, or does not."""
+    return [(setting.time, setting.enabled and setting.duty > 0)
+            for setting in _pwm_settings(board, recording)]
+
+
 def _pwm_pin(board: Board, recording: Recording, end: int) -> Iterator[Level]:
     """A stopped PWM rests low."""
     settings = _pwm_settings(board, recording)
