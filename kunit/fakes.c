@@ -161,7 +161,11 @@ void auo_fake_remove_pwm(struct auo_fakes *fakes)
 
 static int backlight_update(struct backlight_device *backlight)
 {
-	return drive(bl_get_data(backlight), PIN_LED_EN, backlight_get_brightness(backlight));
+	struct auo_fakes *fakes = bl_get_data(backlight);
+
+	fakes->unlocked_updates += !mutex_is_locked(&backlight->ops_lock);
+
+	return drive(fakes, PIN_LED_EN, backlight_get_brightness(backlight));
 }
 
 static int add_backlight(struct auo_fakes *fakes)

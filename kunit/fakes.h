@@ -34,6 +34,7 @@ struct auo_fakes {
 	struct pwm_state pwm;
 	u8 eeprom[EDID_LENGTH];
 	unsigned int reads;
+	unsigned int unlocked_updates;	/* of the backlight, without its ops_lock */
 
 	/* Habits and faults */
 	unsigned long failing_on, failing_off;	/* bit masks of pins */

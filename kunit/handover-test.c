@@ -2,6 +2,7 @@
 /* Taking the panel over: from the bootloader, and after hibernation. */
 
 #include <linux/delay.h>
+#include <linux/regulator/consumer.h>
 
 #include "fixture.h"
 
@@ -71,6 +72,10 @@ static void start_from(struct kunit *test, const struct wiring *wiring, unsigned
 	bool splash = powered && seen & BIT(auo_backlight_pin(pins)) &&
 		      (high & BIT(PIN_VLED) || !wiring->vled);
 	bool just_cut = !powered && (seen || wiring->boot_on);
+	bool may_be_lit = seen & (BIT(PIN_PWM) | BIT(PIN_LED_EN)) ||
+			  (wiring->pwm_unreadable &&
+			   (wiring->light == PWM_ALONE || high & BIT(PIN_VLED)));
+	bool foreign = powered && !may_be_lit && !wiring->boot_on;
 	ktime_t probed;
 
 	auo_fake_remove_pwm(&rig->fakes);
@@ -92,7 +97,7 @@ static void start_from(struct kunit *test, const struct wiring *wiring, unsigned
 	if (!powered && !just_cut)
 		KUNIT_EXPECT_LT_MSG(test, ktime_ms_delta(pins->rose[PIN_VDD], probed), 5,
 				    "from %#lx", high);
-	auo_expect_log(rig, 0, "");
+	auo_expect_log(rig, foreign, foreign ? "VDD is up and is not ours" : "");
 	auo_remove(rig);
 }
 
@@ -227,6 +232,35 @@ static void restore_trusts_nothing(struct kunit *test)
 	auo_expect_cycle(rig);
 }
 
+static void a_blank_panel_lets_go_after_a_restore(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &wirings[1]);
+	const struct dev_pm_ops *pm;
+	struct regulator *other;
+	struct device *dev;
+
+	auo_probe(rig);
+	dev = &rig->pdev->dev;
+	pm = dev->driver->pm;
+	if (!pm)
+		kunit_skip(test, "the kernel cannot suspend");
+
+	msleep(520);
+	other = devm_regulator_get(dev, "power");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+	KUNIT_ASSERT_EQ(test, regulator_enable(other), 0);
+
+	KUNIT_EXPECT_EQ(test, pm->freeze(dev), 0);
+	KUNIT_EXPECT_EQ(test, pm->restore_early(dev), 0);
+	KUNIT_EXPECT_EQ(test, pm->restore(dev), 0);
+	if (pm->complete)
+		pm->complete(dev);
+
+	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
+	KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_VDD]);
+	auo_expect_cycle(rig);
+}
+
 static struct kunit_case handover_cases[] = {
 	AUO_SLOW_PARAM(every_start_ends_in_order, wiring_gen_params),
 	KUNIT_CASE_SLOW(splash_can_be_dimmed_but_not_relit),
@@ -234,6 +268,7 @@ static struct kunit_case handover_cases[] = {
 	KUNIT_CASE_SLOW(unreadable_led_en_goes_out_in_order),
 	KUNIT_CASE_SLOW(light_just_put_out_gets_its_time),
 	AUO_SLOW_PARAM(restore_trusts_nothing, hibernation_gen_params),
+	KUNIT_CASE_SLOW(a_blank_panel_lets_go_after_a_restore),
 	{}
 };
 

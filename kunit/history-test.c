@@ -18,7 +18,7 @@ module_param(exhaust, bool, 0444);
 MODULE_PARM_DESC(exhaust, "Then extend each history that ends in a new state, until none does");
 
 /* A case has 300 s of the guest's time, so the search is handed out in batches. */
-#define BATCH		40
+#define BATCH		20
 #define MAX_CALLS	23
 #define MAX_WAITING	4096
 #define MAX_STATES	2048

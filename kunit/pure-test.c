@@ -196,7 +196,7 @@ static void deadlines_follow_the_stamps(struct kunit *test)
 	const struct auo_spec *spec = test->param_value;
 	u32 led_step_us = spec->leds ? 10000 : 0;
 	struct auo_lvds_timeline line = {};
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = ktime_get();
 
 	/* Until the model is known, the strictest, and counted from boot. */
 	auo_lvds_timeline_init(&line, "test");
@@ -221,6 +221,32 @@ static void deadlines_follow_the_stamps(struct kunit *test)
 			spec->off_time);
 }
 
+static s64 ms_left(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
+{
+	return ktime_ms_delta(auo_lvds_deadline(timeline, interval), timeline->suspended_at);
+}
+
+static void only_certain_sleep_is_credited(struct kunit *test)
+{
+	static const u32 asleep_ms[] = { 0, 1000, 3000, 3200, 60000 };
+	static const s32 credit_ms[] = { 0, 0, 0, 200, 57000 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(asleep_ms); i++) {
+		struct auo_lvds_timeline line = {};
+
+		auo_lvds_timeline_init(&line, "test");
+		auo_lvds_timeline_suspend(&line);
+		auo_lvds_stamp_at(&line, AUO_LVDS_VDD_OFF, ktime_sub_ms(line.suspended_at, 10));
+		auo_lvds_stamp_at(&line, AUO_LVDS_VIDEO_ON, ktime_add_ms(line.suspended_at, 10));
+
+		/* The RTC reports after a step that followed the wake-up. */
+		line.time_asleep = ktime_sub_ms(line.time_asleep, asleep_ms[i]);
+		KUNIT_EXPECT_EQ(test, ms_left(&line, AUO_LVDS_VDD_OFF_TIME), 500 - credit_ms[i]);
+		KUNIT_EXPECT_EQ(test, ms_left(&line, AUO_LVDS_VIDEO_TO_BACKLIGHT), 210);
+	}
+}
+
 static const struct boot {
 	const char *name;
 	struct auo_lvds_boot_state state;
@@ -231,7 +257,18 @@ static const struct boot {
 	  { AUO_LVDS_BOOT_ALREADY_OFF } },
 	{ "another consumer's rail",
 	  { .vdd_up = true },
-	  { AUO_LVDS_BOOT_ALREADY_OFF } },
+	  { AUO_LVDS_BOOT_ALREADY_OFF, .vdd_is_foreign = true } },
+	{ "an open load switch on such a rail",
+	  { .vdd_unknown = true, .backlight_unknown = true },
+	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vled = true } },
+	{ "a PWM that runs, and pins that read 0",
+	  { .vdd_unknown = true, .pwm_brightness = 9 },
+	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
+	    .restart_off_time = true } },
+	{ "VLED is up, and nothing else can be read",
+	  { .vdd_unknown = true, .vled_up = true, .pwm_unknown = true },
+	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
+	    .restart_off_time = true } },
 	{ "powered, but dark",
 	  { .vdd_up = true, .vdd_left_on = true },
 	  { AUO_LVDS_BOOT_ALREADY_OFF, .keep_vdd = true } },
@@ -272,6 +309,7 @@ static void takeover_follows_the_boot_state(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, plan.brightness, boot->plan.brightness);
 	KUNIT_EXPECT_EQ(test, plan.restart_pwm, boot->plan.restart_pwm);
 	KUNIT_EXPECT_EQ(test, plan.keep_vdd, boot->plan.keep_vdd);
+	KUNIT_EXPECT_EQ(test, plan.vdd_is_foreign, boot->plan.vdd_is_foreign);
 	KUNIT_EXPECT_EQ(test, plan.keep_vled, boot->plan.keep_vled);
 	KUNIT_EXPECT_EQ(test, plan.restart_off_time, boot->plan.restart_off_time);
 }
@@ -280,6 +318,7 @@ static struct kunit_case pure_cases[] = {
 	KUNIT_CASE_PARAM(limit_is_inclusive, limit_gen_params),
 	KUNIT_CASE_PARAM(unit_is_identified, unit_gen_params),
 	KUNIT_CASE_PARAM(deadlines_follow_the_stamps, spec_gen_params),
+	KUNIT_CASE(only_certain_sleep_is_credited),
 	KUNIT_CASE_PARAM(takeover_follows_the_boot_state, boot_gen_params),
 	{}
 };

@@ -150,6 +150,16 @@ static void writes_cannot_light_a_dark_panel(struct kunit *test)
 	poke_backlight(rig);
 }
 
+/* A framebuffer's blank changes the same flags, under that lock. */
+static void an_external_backlight_is_switched_under_its_lock(struct kunit *test)
+{
+	struct auo_rig *rig = describe(test, &boards[0]);
+
+	auo_probe(rig);
+	auo_expect_cycle(rig);
+	KUNIT_EXPECT_EQ(test, rig->fakes.unlocked_updates, 0);
+}
+
 static void removal_waits_out_the_off_time(struct kunit *test)
 {
 	struct auo_rig *rig = probe_board(test);
@@ -157,6 +167,28 @@ static void removal_waits_out_the_off_time(struct kunit *test)
 	auo_turn_on(rig);
 	auo_remove(rig);
 	KUNIT_EXPECT_GE(test, ms_since(rig->pins.fell[PIN_VDD]), rig->pins.spec->off_time / 1000);
+}
+
+static void call_hooks(void *data)
+{
+	struct auo_rig *rig = data;
+	const struct drm_panel_funcs *funcs = rig->panel->funcs;
+
+	KUNIT_EXPECT_EQ(rig->test, funcs->prepare(rig->panel), -ENODEV);
+	KUNIT_EXPECT_EQ(rig->test, funcs->enable(rig->panel), -ENODEV);
+	KUNIT_EXPECT_EQ(rig->test, funcs->disable(rig->panel), 0);
+	KUNIT_EXPECT_EQ(rig->test, funcs->unprepare(rig->panel), 0);
+}
+
+/* The newest devm action runs first after remove, when every kernel still has the panel. */
+static void hooks_do_nothing_after_removal(struct kunit *test)
+{
+	struct auo_rig *rig = describe_leds(test, B173HW01);
+
+	auo_probe(rig);
+	KUNIT_ASSERT_EQ(test, devm_add_action(&rig->pdev->dev, call_hooks, rig), 0);
+	auo_remove(rig);
+	KUNIT_EXPECT_EQ(test, rig->pins.edges, 0);
 }
 
 static void shutdown_before_the_controller(struct kunit *test)
@@ -172,7 +204,9 @@ static void shutdown_before_the_controller(struct kunit *test)
 	auo_turn_off(rig);
 	KUNIT_EXPECT_GE(test, ms_since(rig->pins.fell[PIN_VDD]), rig->pins.spec->off_time / 1000);
 
+	/* A modeset is held back for the reset, and gets no light if that does not come. */
 	auo_turn_on(rig);
+	KUNIT_EXPECT_GE(test, ms_between(rig->pins.fell[PIN_VDD], rig->pins.rose[PIN_VDD]), 5000);
 	KUNIT_EXPECT_FALSE(test, auo_is_lit(&rig->pins));
 }
 
@@ -484,7 +518,9 @@ static struct kunit_case sequence_cases[] = {
 	AUO_SLOW_PARAM(any_order_is_legal, board_gen_params),
 	AUO_SLOW_PARAM(writes_cannot_light_a_dark_panel, board_gen_params),
 	AUO_SLOW_PARAM(zero_is_dark, board_gen_params),
+	KUNIT_CASE_SLOW(an_external_backlight_is_switched_under_its_lock),
 	AUO_SLOW_PARAM(removal_waits_out_the_off_time, board_gen_params),
+	KUNIT_CASE_SLOW(hooks_do_nothing_after_removal),
 	AUO_SLOW_PARAM(shutdown_before_the_controller, board_gen_params),
 	AUO_SLOW_PARAM(shutdown_after_the_controller, board_gen_params),
 	AUO_SLOW_PARAM(suspend_before_the_controller, board_gen_params),

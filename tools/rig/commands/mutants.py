@@ -16,7 +16,8 @@ from ..host import DRIVER, OUT, ROOT, RigError, environment
 # The quickest first; the first failure ends the run.
 SUITES = ("pure", "sequence", "transmitter", "handover", "edid")
 BOARD_TESTS = ("stuck_bus or (boot_splash and direct and waiting) or regulator_lingers "
-               "or idle_worker or another_consumer_holds")
+               "or idle_worker or (test_vdd and not long) or without_an_enable_pin "
+               "or led_backlight")
 
 REMOVED = {
     "sequence": [
@@ -24,13 +25,16 @@ REMOVED = {
         "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));",
         "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));",
         "auo_lvds_backlight_flush(seq->backlight);",
-        "auo_lvds_vdd_wait_off_time(seq->vdd);",
+        "auo_lvds_vdd_wait_off_time(seq->vdd, 0);",
+        "msleep(AUO_LVDS_WAIT_FOR_RESET_MS);",
     ],
-    "vdd": ["auo_lvds_sleep_until(deadline);"],
+    "vdd": ["auo_lvds_sleep_until(ktime_sub_us(deadline, head_start_us));"],
     "backlight": ["auo_lvds_backlight_flush(bl);",
                   "auo_lvds_stamp(bl->timeline, AUO_LVDS_BACKLIGHT_OFF);"],
     "transmitter": [
-        "auo_lvds_sleep_until(ktime_sub_us(rested_at, slack_us));",
+        "auo_lvds_sleep_until(ktime_sub_us(tx->video_at, rest_of_lead_us));",
+        "auo_lvds_sleep_until(ktime_sub_us(auo_lvds_transmitter_supplies_rested_at(tx), "
+        "slack_us));",
         "auo_lvds_sleep_until(auo_lvds_deadline(tx->vdd->timeline, AUO_LVDS_VDD_TO_VIDEO));",
     ],
     "edid": ["auo_lvds_sleep_until(start);"],
@@ -38,7 +42,9 @@ REMOVED = {
 }
 REPLACED = {
     "sequence": [("seq->state == AUO_LVDS_STATE_BOOT_ON", "false")],
-    "vdd": [("return auo_lvds_vdd_wait_off_time(vdd);", "return !auo_lvds_vdd_is_up(vdd);"),
+    "vdd": [("auo_lvds_vdd_rest(vdd, 0);", ""),
+            ("atomic_xchg(&vdd->claimed, 0)", "false"),
+            ("atomic_xchg(&vdd->seen_up, up) && !up", "false"),
             ("(takeover->restart_off_time)", "(false)")],
     "backlight": [
         ("auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT)", "0"),
@@ -56,9 +62,12 @@ REPLACED = {
         ("(u64)vdd->rail.ramp_us + limits->ramp_us", "limits->ramp_us"),
         ("max(vdd->rail.ramp_us, limits->ramp_us)", "limits->ramp_us"),
         ("rise_us + limits->min_us", "rise_us"),
-        ("ktime_add_us(fell_at, tx->off_on_us)", "fell_at"),
-        ("rested_at != auo_lvds_transmitter_vdd_rested_at(tx)", "false"),
+        ("tx->probed_at), tx->off_on_us)", "tx->probed_at), 0)"),
+        ("tx->vdd->load_switch && tx->off_on_us &&", "false &&"),
     ],
+    "backlight-external": [("return AUO_LVDS_PWM_MAX_PERIOD_NS;", "return 0;"),
+                           ("return AUO_LVDS_LED_CORE_LAG_NS +", "return")],
+    "timeline": [("DOUBT_MS 3000", "DOUBT_MS 2999")],
     "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",
               "ktime_add_us(*deadline, 50000)")],
     "rail": [("ktime_sub_us(ktime_get_boottime(), waited_us)", "(ktime_t)(0 * waited_us)")],

@@ -11,7 +11,7 @@
 static void auo_lvds_alarm_work(struct kthread_work *work)
 {
 	struct auo_lvds_alarm *alarm = container_of(work, struct auo_lvds_alarm, work);
-	ktime_t left = ktime_sub(alarm->deadline, ktime_get_boottime());
+	ktime_t left = ktime_sub(alarm->deadline, ktime_get());
 
 	if (left > 0)
 		wait_event_hrtimeout(alarm->wait, READ_ONCE(alarm->cancelled), left);
@@ -22,7 +22,7 @@ static void auo_lvds_alarm_work(struct kthread_work *work)
 
 void auo_lvds_alarm_set(struct auo_lvds_alarm *alarm, u32 delay_us)
 {
-	alarm->deadline = ktime_add_us(ktime_get_boottime(), delay_us);
+	alarm->deadline = ktime_add_us(ktime_get(), delay_us);
 	alarm->cancelled = false;
 	kthread_queue_work(alarm->worker, &alarm->work);
 }

@@ -16,7 +16,7 @@ struct device;
  * @worker: the thread, or NULL if the alarm was never set up
  * @work: sleeps, and calls @ring
  * @wait: where @work sleeps
- * @deadline: the boottime at which to call @ring
+ * @deadline: the time at which to call @ring
  * @cancelled: wakes @work, which then does nothing
  *
  * The owner serialises its calls, and @ring must not take the lock that does so.

@@ -2,9 +2,15 @@
 /* The backlight's back end for another driver's backlight device, such as a pwm-backlight. */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/of.h>
 
 #include "backlight.h"
+
+/* The LED core switches an LED on a bus from a work item. This allows for that and the bus. */
+#define AUO_LVDS_LED_CORE_LAG_NS (10 * NSEC_PER_MSEC)
 
 struct auo_lvds_external {
 	struct auo_lvds_backend backend;
@@ -25,6 +31,9 @@ static inline struct auo_lvds_external *to_auo_lvds_external(struct auo_lvds_bac
 static int auo_lvds_external_switch(void *data, bool on)
 {
 	struct backlight_device *bd = data;
+
+	/* The core changes the other flags in the same word under this lock. */
+	guard(mutex)(&bd->ops_lock);
 
 	if (on) {
 		bd->props.state &= ~BL_CORE_SUSPENDED;
@@ -60,7 +69,11 @@ static void auo_lvds_external_keep_off(struct auo_lvds_backend *backend)
 
 static void auo_lvds_external_release(struct auo_lvds_backend *backend)
 {
-	to_auo_lvds_external(backend)->bd->props.state &= ~BL_CORE_SUSPENDED;
+	struct backlight_device *bd = to_auo_lvds_external(backend)->bd;
+
+	guard(mutex)(&bd->ops_lock);
+
+	bd->props.state &= ~BL_CORE_SUSPENDED;
 }
 
 static const struct auo_lvds_backend_ops auo_lvds_external_ops = {
@@ -71,28 +84,45 @@ static const struct auo_lvds_backend_ops auo_lvds_external_ops = {
 	.release = auo_lvds_external_release,
 };
 
-static void auo_lvds_external_unlink(void *link)
+/* Not device_link_del(): the link has been freed if the backlight went first. */
+static void auo_lvds_external_unlink(void *data)
 {
-	device_link_del(link);
+	struct auo_lvds_external *external = data;
+
+	device_link_remove(external->backend.dev, &external->bd->dev);
 }
 
 /*
  * Suspend before the backlight's class device, and resume after it. It has PM
  * hooks of its own, and fw_devlink links us only to its parent.
  */
-static int auo_lvds_external_link(struct device *dev, struct backlight_device *bd)
+static int auo_lvds_external_link(struct auo_lvds_external *external)
 {
-	struct device_link *link = device_link_add(dev, &bd->dev, DL_FLAG_STATELESS);
+	struct device *dev = external->backend.dev;
 
-	if (!link)
+	if (!device_link_add(dev, &external->bd->dev, DL_FLAG_STATELESS))
 		return 0;
 
-	return devm_add_action_or_reset(dev, auo_lvds_external_unlink, link);
+	return devm_add_action_or_reset(dev, auo_lvds_external_unlink, external);
+}
+
+/* How long the backlight with the node @np may stay on after backlight_disable() has returned. */
+static u32 auo_lvds_external_off_lag_ns(struct device_node *np)
+{
+	if (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio") ||
+	    of_device_is_compatible(np, "gpio-backlight"))
+		return 0;
+
+	if (of_device_is_compatible(np, "led-backlight"))
+		return AUO_LVDS_LED_CORE_LAG_NS + AUO_LVDS_PWM_MAX_PERIOD_NS;
+
+	return AUO_LVDS_PWM_MAX_PERIOD_NS;
 }
 
 struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
 {
 	struct auo_lvds_external *external;
+	struct auo_lvds_backend *backend;
 	struct backlight_device *bd;
 	int ret;
 
@@ -109,15 +139,17 @@ struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
 		return ERR_PTR(ret);
 	}
 
-	ret = auo_lvds_external_link(dev, bd);
+	external->bd = bd;
+	backend = &external->backend;
+	backend->ops = &auo_lvds_external_ops;
+	backend->dev = dev;
+	backend->off_lag_ns = auo_lvds_external_off_lag_ns(dev_of_node(bd->dev.parent));
+	/* We cannot see its PWM, so assume the slowest that the panel takes. */
+	backend->pwm_period_ns = max_t(u32, backend->off_lag_ns, AUO_LVDS_PWM_MAX_PERIOD_NS);
+
+	ret = auo_lvds_external_link(external);
 	if (ret)
 		return ERR_PTR(ret);
 
-	external->bd = bd;
-	external->backend.ops = &auo_lvds_external_ops;
-	external->backend.dev = dev;
-	/* We cannot see its PWM, so assume the slowest that the panel takes. */
-	external->backend.pwm_period_ns = AUO_LVDS_PWM_MAX_PERIOD_NS;
-
-	return &external->backend;
+	return backend;
 }

@@ -113,7 +113,7 @@ static void auo_lvds_backlight_off(struct auo_lvds_backlight *bl)
 {
 	bl->backend->ops->set_backlight(bl->backend, 0);
 	auo_lvds_stamp_at(bl->timeline, AUO_LVDS_BACKLIGHT_OFF,
-			  ktime_add_ns(ktime_get_boottime(), bl->backend->off_lag_ns));
+			  ktime_add_ns(ktime_get(), bl->backend->off_lag_ns));
 }
 
 static void auo_lvds_backlight_pwm_off(struct auo_lvds_backlight *bl)
@@ -183,7 +183,7 @@ static ktime_t auo_lvds_pwm_deadline(struct auo_lvds_backlight *bl, enum auo_lvd
 	return ktime_add_ns(auo_lvds_deadline(bl->timeline, interval), bl->backend->pwm_period_ns);
 }
 
-/* The earliest boottime for the next step up, or 0 if it may be taken at once. */
+/* The earliest time for the next step up, or 0 if it may be taken at once. */
 static ktime_t auo_lvds_backlight_up_deadline(struct auo_lvds_backlight *bl)
 {
 	ktime_t on_at = auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT);
@@ -218,6 +218,9 @@ static bool auo_lvds_backlight_should_be_on(const struct auo_lvds_backlight *bl)
 	if (!bl->brightness || bl->error || bl->turning_off)
 		return false;
 
+	if (auo_lvds_timeline_vdd_fell(bl->timeline))
+		return false;
+
 	return bl->enabled || (bl->boot_splash && bl->stage == AUO_LVDS_STAGE_ON);
 }
 
@@ -233,9 +236,8 @@ static bool auo_lvds_backlight_is_settled(const struct auo_lvds_backlight *bl)
 /* Sleep with bl->lock dropped, for @timeout or until the request changes. */
 static void auo_lvds_backlight_sleep(struct auo_lvds_backlight *bl, ktime_t timeout)
 {
-	bl->request_changed = false;
 	mutex_unlock(&bl->lock);
-	wait_event_hrtimeout(bl->wait, READ_ONCE(bl->request_changed), timeout);
+	wait_event_hrtimeout(bl->wait, atomic_xchg(&bl->request_changed, 0), timeout);
 	mutex_lock(&bl->lock);
 }
 
@@ -253,7 +255,7 @@ static void auo_lvds_backlight_work(struct kthread_work *work)
 		else
 			deadline = auo_lvds_backlight_down_deadline(bl);
 
-		now = ktime_get_boottime();
+		now = ktime_get();
 		if (ktime_before(now, deadline))
 			auo_lvds_backlight_sleep(bl, ktime_sub(deadline, now));
 		else if (on)
@@ -265,16 +267,19 @@ static void auo_lvds_backlight_work(struct kthread_work *work)
 }
 
 /* Have the work look at the request again, whether it is asleep or not running. */
+void auo_lvds_backlight_wake(struct auo_lvds_backlight *bl)
+{
+	atomic_set_release(&bl->request_changed, 1);
+	wake_up(&bl->wait);
+	kthread_queue_work(bl->worker, &bl->work);
+}
+
 static void auo_lvds_backlight_kick(struct auo_lvds_backlight *bl)
 {
 	lockdep_assert_held(&bl->lock);
 
-	if (auo_lvds_backlight_is_settled(bl))
-		return;
-
-	WRITE_ONCE(bl->request_changed, true);
-	wake_up(&bl->wait);
-	kthread_queue_work(bl->worker, &bl->work);
+	if (!auo_lvds_backlight_is_settled(bl))
+		auo_lvds_backlight_wake(bl);
 }
 
 static void auo_lvds_backlight_set_enabled(struct auo_lvds_backlight *bl, bool enabled)
@@ -347,7 +352,6 @@ static const struct backlight_ops auo_lvds_backlight_ops = {
 
 int auo_lvds_backlight_register(struct auo_lvds_backlight *bl, struct device *dev)
 {
-	static struct lock_class_key update_lock_key;
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
@@ -363,12 +367,6 @@ int auo_lvds_backlight_register(struct auo_lvds_backlight *bl, struct device *de
 					    &props);
 	if (IS_ERR(bd))
 		return dev_err_probe(dev, PTR_ERR(bd), "cannot register the backlight\n");
-
-	/*
-	 * This device's update_lock is taken before bl->lock, and an external
-	 * backlight's after it. In one class, lockdep would call that a deadlock.
-	 */
-	lockdep_set_class(&bd->update_lock, &update_lock_key);
 
 	return 0;
 }
@@ -491,10 +489,18 @@ int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 			   struct auo_lvds_timeline *timeline,
 			   enum auo_lvds_backlight_wiring wiring)
 {
+	static struct lock_class_key external_key;
 	int ret;
 
-	bl->timeline = timeline;
+	/*
+	 * Our own backlight device's locks are taken before this one, and an
+	 * external one's after it. In one class, lockdep would call that a deadlock.
+	 */
 	mutex_init(&bl->lock);
+	if (wiring == AUO_LVDS_WIRING_EXTERNAL)
+		lockdep_set_class(&bl->lock, &external_key);
+
+	bl->timeline = timeline;
 	kthread_init_work(&bl->work, auo_lvds_backlight_work);
 	init_waitqueue_head(&bl->wait);
 

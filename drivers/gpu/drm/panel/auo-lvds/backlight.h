@@ -4,6 +4,7 @@
 #ifndef AUO_LVDS_BACKLIGHT_H
 #define AUO_LVDS_BACKLIGHT_H
 
+#include <linux/atomic.h>
 #include <linux/kthread.h>
 #include <linux/mutex.h>
 #include <linux/wait.h>
@@ -89,9 +90,9 @@ enum auo_lvds_backlight_stage {
  * @worker: the thread that runs @work
  * @work: takes each step towards the state that is asked for, at its deadline
  * @wait: where @work sleeps until a deadline
+ * @request_changed: wakes @work before its deadline
  * @lock: protects the fields below, and serialises the steps
  * @vled: the LED supply
- * @request_changed: wakes @work before its deadline
  * @enabled: the video is running, so the backlight may be on
  * @boot_splash: the bootloader's backlight may stay on, but not come on again
  * @brightness: what user space asked for
@@ -105,9 +106,9 @@ struct auo_lvds_backlight {
 	struct kthread_worker *worker;
 	struct kthread_work work;
 	wait_queue_head_t wait;
+	atomic_t request_changed;
 	struct mutex lock;	/* dropped while @work sleeps, so the request can change */
 	struct auo_lvds_rail vled;
-	bool request_changed;
 	bool enabled;
 	bool boot_splash;
 	unsigned int brightness;
@@ -136,6 +137,9 @@ int auo_lvds_backlight_take_over(struct auo_lvds_backlight *bl,
 				 const struct auo_lvds_takeover *takeover);
 void auo_lvds_backlight_enable(struct auo_lvds_backlight *bl);
 void auo_lvds_backlight_disable(struct auo_lvds_backlight *bl);
+
+/* To be called when VDD has fallen, which turns the backlight off. It takes no mutex. */
+void auo_lvds_backlight_wake(struct auo_lvds_backlight *bl);
 
 /* Returns when the backlight is in the state that was asked for, or off after an error. */
 void auo_lvds_backlight_flush(struct auo_lvds_backlight *bl);

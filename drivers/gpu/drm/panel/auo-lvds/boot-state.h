@@ -13,6 +13,8 @@
 /**
  * struct auo_lvds_boot_state - what the panel's suppliers report
  * @vdd_up: VDD reaches the panel
+ * @vdd_unknown: its rail is up, and enable-gpios is an output that reads as
+ *	off. Some always do, such as a TI K3 pad whose receiver is off.
  * @vdd_left_on: the bootloader switched VDD on for the panel: enable-gpios is
  *	asserted or, without one, the regulator is regulator-boot-on
  * @vled_up: VLED has a switch, and is on
@@ -25,6 +27,7 @@
  */
 struct auo_lvds_boot_state {
 	bool vdd_up;
+	bool vdd_unknown;
 	bool vdd_left_on;
 	bool vled_up;
 	bool vled_down;
@@ -53,7 +56,8 @@ enum auo_lvds_boot_backlight {
  * @brightness: a splash's brightness, or 0 for the default one
  * @restart_pwm: apply that brightness, as requesting the PWM may have stopped it
  * @keep_vdd: take an enable count on VDD; the bootloader's video may be running
- * @keep_vled: take one on VLED, so that it goes off in its turn
+ * @vdd_is_foreign: VDD is up, and we take no count on it
+ * @keep_vled: take a count on VLED, so that it goes off in its turn
  * @restart_off_time: VDD may only just have fallen, so its off time counts from now
  */
 struct auo_lvds_takeover {
@@ -61,6 +65,7 @@ struct auo_lvds_takeover {
 	unsigned int brightness;
 	bool restart_pwm;
 	bool keep_vdd;
+	bool vdd_is_foreign;
 	bool keep_vled;
 	bool restart_off_time;
 };

@@ -5,6 +5,7 @@
  * sequence.c has a picture of the sequence.
  */
 
+#include <linux/cleanup.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -28,6 +29,10 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 	struct auo_lvds *auo = to_auo_lvds(panel);
 	int ret;
 
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return -ENODEV;
+
 	ret = auo_lvds_guard_pin_module(&auo->guard);
 	if (ret)
 		return ret;
@@ -43,12 +48,20 @@ static int auo_lvds_enable(struct drm_panel *panel)
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
 
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return -ENODEV;
+
 	return auo_lvds_sequence_enable(&auo->sequence);
 }
 
 static int auo_lvds_disable(struct drm_panel *panel)
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
+
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return 0;
 
 	auo_lvds_sequence_disable(&auo->sequence);
 
@@ -58,6 +71,10 @@ static int auo_lvds_disable(struct drm_panel *panel)
 static int auo_lvds_unprepare(struct drm_panel *panel)
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
+
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return 0;
 
 	auo_lvds_sequence_unprepare(&auo->sequence);
 	auo_lvds_guard_unpin_module(&auo->guard);
@@ -69,6 +86,10 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
 
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return 0;
+
 	auo_lvds_guard_add_user(&auo->guard, connector->dev);
 
 	return auo_lvds_modes_add(&auo->modes, connector);
@@ -77,6 +98,10 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 static enum drm_panel_orientation auo_lvds_get_orientation(struct drm_panel *panel)
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
+
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return auo->node.orientation;
 
 	/* This is called as the connector is made, and so before any other hook. */
 	auo_lvds_guard_add_bridge_user(&auo->guard);
@@ -342,6 +367,7 @@ static int auo_lvds_probe(struct platform_device *pdev)
 		return PTR_ERR(auo);
 
 	platform_set_drvdata(pdev, auo);
+	init_rwsem(&auo->hooks_lock);
 	auo_lvds_timeline_init(&auo->timeline, dev_name(dev));
 	auo_lvds_sequence_init(&auo->sequence, &auo->timeline, &auo->vdd, &auo->backlight);
 	auo_lvds_guard_init(&auo->guard, dev);
@@ -392,6 +418,12 @@ static void auo_lvds_remove(struct platform_device *pdev)
 
 	drm_panel_remove(&auo->panel);
 	auo_lvds_guard_unbind_users(&auo->guard);
+
+	down_write(&auo->hooks_lock);
+	auo->removed = true;
+	up_write(&auo->hooks_lock);
+
+	auo_lvds_guard_unpin_module(&auo->guard);
 	auo_lvds_status_remove(auo);
 }
 
@@ -407,6 +439,16 @@ static int auo_lvds_suspend(struct device *dev)
 	struct auo_lvds *auo = dev_get_drvdata(dev);
 
 	auo_lvds_sequence_suspend(&auo->sequence);
+
+	return 0;
+}
+
+/* Late, as a controller that is not linked to us, or another consumer, may yet drop VDD. */
+static int auo_lvds_suspend_late(struct device *dev)
+{
+	struct auo_lvds *auo = dev_get_drvdata(dev);
+
+	auo_lvds_timeline_suspend(&auo->timeline);
 
 	return 0;
 }
@@ -442,14 +484,23 @@ static int auo_lvds_restore(struct device *dev)
 	return 0;
 }
 
+static void auo_lvds_complete(struct device *dev)
+{
+	struct auo_lvds *auo = dev_get_drvdata(dev);
+
+	auo_lvds_sequence_complete(&auo->sequence);
+}
+
 static const struct dev_pm_ops auo_lvds_pm_ops = {
 	.suspend = auo_lvds_suspend,
+	.suspend_late = auo_lvds_suspend_late,
 	.resume = auo_lvds_resume,
 	.freeze = auo_lvds_suspend,
 	.thaw = auo_lvds_resume,
 	.poweroff = auo_lvds_suspend,
 	.restore_early = auo_lvds_restore_early,
 	.restore = auo_lvds_restore,
+	.complete = auo_lvds_complete,
 };
 
 static struct platform_driver auo_lvds_driver = {
@@ -474,15 +525,20 @@ static int __init auo_lvds_init(void)
 	auo_lvds_status_init();
 
 	ret = platform_driver_register(&auo_lvds_driver);
-	if (ret)
+	if (ret) {
 		auo_lvds_status_exit();
+		return ret;
+	}
 
-	return ret;
+	auo_lvds_guard_wait_for_users();
+
+	return 0;
 }
 module_init(auo_lvds_init);
 
 static void __exit auo_lvds_exit(void)
 {
+	auo_lvds_guard_wait_for_users();
 	platform_driver_unregister(&auo_lvds_driver);
 	auo_lvds_status_exit();
 }

@@ -4,6 +4,8 @@
 #ifndef AUO_LVDS_CORE_H
 #define AUO_LVDS_CORE_H
 
+#include <linux/rwsem.h>
+
 #include <drm/drm_connector.h>
 #include <drm/drm_panel.h>
 
@@ -48,6 +50,9 @@ struct auo_lvds_node {
  * @ddc: the way to the EEPROM
  * @sequence: the state machine over @vdd and @backlight
  * @guard: keeps the panel alive for its users
+ * @hooks_lock: held for reading by each hook that uses anything but this structure
+ * @removed: the driver has let go of the device. A kernel that counts references
+ *	to the panel may still call its hooks, which then do nothing.
  */
 struct auo_lvds {
 	struct drm_panel panel;
@@ -60,6 +65,8 @@ struct auo_lvds {
 	struct auo_lvds_ddc ddc;
 	struct auo_lvds_sequence sequence;
 	struct auo_lvds_guard guard;
+	struct rw_semaphore hooks_lock;
+	bool removed;
 };
 
 #endif

@@ -56,7 +56,7 @@ static int auo_lvds_ddc_transfer(struct auo_lvds_ddc *ddc, ktime_t deadline)
 	}
 
 	if (wait_event_hrtimeout(ddc->wait, READ_ONCE(ddc->result) != -EINPROGRESS,
-				 ktime_sub(deadline, ktime_get_boottime())))
+				 ktime_sub(deadline, ktime_get())))
 		return -ETIMEDOUT;
 
 	return ddc->result;
@@ -146,9 +146,9 @@ static const struct drm_edid *auo_lvds_edid_try(struct auo_lvds_ddc *ddc, ktime_
 	for (tries = 0; tries < AUO_LVDS_DDC_TRIES; tries++) {
 		auo_lvds_sleep_until(start);
 
-		start = ktime_get_boottime();
+		start = ktime_get();
 		ret = auo_lvds_ddc_transfer(ddc, deadline);
-		took_us = ktime_us_delta(ktime_get_boottime(), start);
+		took_us = ktime_us_delta(ktime_get(), start);
 
 		if (ret) {
 			auo_lvds_edid_explain_error(reason, ret);
@@ -164,7 +164,7 @@ static const struct drm_edid *auo_lvds_edid_try(struct auo_lvds_ddc *ddc, ktime_
 
 		/* A transfer that failed early says nothing of how long a whole one takes. */
 		took_us = max_t(s64, took_us, AUO_LVDS_DDC_TRANSFER_US);
-		start = ktime_add_us(ktime_get_boottime(), AUO_LVDS_DDC_PAUSE_US);
+		start = ktime_add_us(ktime_get(), AUO_LVDS_DDC_PAUSE_US);
 		if (ktime_after(ktime_add_us(start, took_us), deadline))
 			break;
 	}

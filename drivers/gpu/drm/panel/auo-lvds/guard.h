@@ -26,6 +26,13 @@ struct auo_lvds_guard {
 void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev);
 
 /*
+ * Returns when no device is in the middle of finding a panel. Last in insmod, it
+ * lets a controller that waited for one stop the next rmmod; first in rmmod, it
+ * keeps the panel for one that was too late for that.
+ */
+void auo_lvds_guard_wait_for_users(void);
+
+/*
  * Makes rmmod fail until the module is unpinned, as it would cut VDD under the
  * video. Returns -ENODEV if rmmod has begun. Either call may be repeated.
  */
@@ -48,6 +55,7 @@ struct auo_lvds_guard {
 };
 
 static inline void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev) {}
+static inline void auo_lvds_guard_wait_for_users(void) {}
 static inline int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard) { return 0; }
 static inline void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard) {}
 static inline void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm) {}

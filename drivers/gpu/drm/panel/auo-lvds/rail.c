@@ -74,11 +74,11 @@ int auo_lvds_rail_switch(struct auo_lvds_rail *rail, bool on)
 int auo_lvds_rail_enable(struct auo_lvds_rail *rail, u32 max_ramp_us, ktime_t *switched_at)
 {
 	u32 waited_us = min(rail->ramp_us, max_ramp_us);
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = ktime_get();
 	int ret;
 
 	ret = auo_lvds_rail_switch(rail, true);
-	*switched_at = max(start, ktime_sub_us(ktime_get_boottime(), waited_us));
+	*switched_at = max(start, ktime_sub_us(ktime_get(), waited_us));
 
 	return ret;
 }

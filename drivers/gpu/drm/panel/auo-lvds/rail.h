@@ -55,7 +55,7 @@ int auo_lvds_rail_get(struct auo_lvds_rail *rail, struct device *dev, const char
 int auo_lvds_rail_switch(struct auo_lvds_rail *rail, bool on);
 
 /*
- * Enables the rail, and sets @switched_at to the boottime from which the next
+ * Enables the rail, and sets @switched_at to the time from which the next
  * interval counts. The caller allows @max_ramp_us for the rise after that time.
  */
 int auo_lvds_rail_enable(struct auo_lvds_rail *rail, u32 max_ramp_us, ktime_t *switched_at);

@@ -26,12 +26,16 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/module.h>
 
 #include <kunit/visibility.h>
 
 #include "sequence.h"
+
+/* Enough for the devices that shut down after the panel, as a rule. */
+#define AUO_LVDS_WAIT_FOR_RESET_MS 5000
 
 static bool auo_lvds_defer_backlight;
 module_param_named(defer_backlight, auo_lvds_defer_backlight, bool, 0644);
@@ -48,7 +52,7 @@ static void auo_lvds_sequence_backlight_on(struct auo_lvds_sequence *seq)
 	lockdep_assert_held(&seq->lock);
 
 	auo_lvds_stamp(seq->timeline, AUO_LVDS_VIDEO_ON);
-	if (seq->suspended || seq->shut_down)
+	if (seq->suspended || READ_ONCE(seq->shut_down))
 		return;
 
 	auo_lvds_backlight_enable(seq->backlight);
@@ -76,12 +80,29 @@ static void auo_lvds_sequence_disable_locked(struct auo_lvds_sequence *seq)
 	}
 }
 
+/*
+ * Clients run on during a reboot, and DRM starts their video whatever prepare
+ * returns. Only not returning keeps the panel off until the reset. That has to
+ * end, as a controller that has yet to shut down would wait for the modeset.
+ */
+static void auo_lvds_sequence_wait_for_reset(struct auo_lvds_sequence *seq)
+{
+	mutex_unlock(&seq->lock);
+	msleep(AUO_LVDS_WAIT_FOR_RESET_MS);
+	mutex_lock(&seq->lock);
+}
+
 /* Returns when VDD has been on for long enough that the video may start in @head_start_us. */
 static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq, u32 head_start_us)
 {
 	bool was_off = auo_lvds_vdd_wait_to_switch_on(seq->vdd);
 	ktime_t good_at;
 	int ret;
+
+	if (READ_ONCE(seq->shut_down)) {
+		auo_lvds_sequence_wait_for_reset(seq);
+		was_off = auo_lvds_vdd_wait_to_switch_on(seq->vdd);
+	}
 
 	auo_lvds_realtime_raise(&seq->realtime);
 	ret = auo_lvds_vdd_switch_on(seq->vdd, was_off);
@@ -118,7 +139,7 @@ static void auo_lvds_sequence_power_down(struct auo_lvds_sequence *seq)
 
 	if (auo_lvds_vdd_is_enabled(seq->vdd)) {
 		/* The transmitter stopped the video at some time since disable: assume just now. */
-		auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));
+		auo_lvds_sleep_until(ktime_add_us(ktime_get(), min_us));
 		auo_lvds_vdd_off(seq->vdd);
 		auo_lvds_vdd_check_fall(seq->vdd);
 	}
@@ -200,8 +221,8 @@ void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
 	auo_lvds_sequence_power_down(seq);
 
 	/* auo_lvds_sequence_shutdown() found VDD still on, and so has left this wait to us. */
-	if (seq->shut_down)
-		auo_lvds_vdd_wait_off_time(seq->vdd);
+	if (READ_ONCE(seq->shut_down))
+		auo_lvds_vdd_wait_off_time(seq->vdd, 0);
 }
 
 void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
@@ -231,14 +252,29 @@ void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
 
 void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq)
 {
+	/* A modeset may hold the lock, and be waiting for its turn to switch something on. */
+	WRITE_ONCE(seq->shut_down, true);
+	auo_lvds_backlight_disable(seq->backlight);
+
 	guard(mutex)(&seq->lock);
 
-	seq->shut_down = true;
 	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_backlight_off(seq);
 
 	/* Whoever powers the panel next cannot know when VDD fell, so wait for them. */
-	auo_lvds_vdd_wait_off_time(seq->vdd);
+	auo_lvds_vdd_wait_off_time(seq->vdd, 0);
+}
+
+/* VDD's own notifier is older, and so has recorded the fall by now. */
+static int auo_lvds_sequence_vdd_notify(struct notifier_block *notifier, unsigned long event,
+					void *data)
+{
+	struct auo_lvds_sequence *seq = container_of(notifier, typeof(*seq), vdd_notifier);
+
+	if (event & AUO_LVDS_VDD_FAILURES)
+		auo_lvds_backlight_wake(seq->backlight);
+
+	return NOTIFY_OK;
 }
 
 /* The last call, as a devm action: on removal, and when the probe fails. */
@@ -250,7 +286,7 @@ static void auo_lvds_sequence_release(void *data)
 
 	auo_lvds_sequence_power_down(seq);
 	auo_lvds_backlight_release(seq->backlight);
-	auo_lvds_vdd_wait_off_time(seq->vdd);
+	auo_lvds_vdd_wait_off_time(seq->vdd, 0);
 }
 
 /* Only a rail that is up is ever kept, so the take-over raises none. */
@@ -258,6 +294,7 @@ VISIBLE_IF_KUNIT
 struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state *boot)
 {
 	bool was_in_use = boot->backlight_on || boot->pwm_brightness || boot->from_hibernation;
+	bool only_vled_tells = boot->vled_up && (boot->pwm_unknown || boot->vdd_unknown);
 	bool shows_picture = boot->backlight_on && boot->vdd_up && !boot->vled_down;
 	struct auo_lvds_takeover plan = { .backlight = AUO_LVDS_BOOT_ALREADY_OFF };
 	bool may_be_lit;
@@ -266,7 +303,7 @@ struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state
 		plan.backlight = AUO_LVDS_BOOT_KEEP_SPLASH;
 		plan.brightness = boot->pwm_brightness;
 		plan.restart_pwm = boot->pwm_unknown;
-	} else if (was_in_use || boot->backlight_unknown) {
+	} else if (was_in_use || only_vled_tells || boot->backlight_unknown) {
 		plan.backlight = AUO_LVDS_BOOT_TURN_OFF;
 	}
 	may_be_lit = plan.backlight != AUO_LVDS_BOOT_ALREADY_OFF;
@@ -278,6 +315,11 @@ struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state
 	 * on, then another consumer has enabled it. Take no enable count.
 	 */
 	plan.keep_vdd = boot->vdd_up && (may_be_lit || boot->vdd_left_on);
+	plan.vdd_is_foreign = boot->vdd_up && !plan.keep_vdd;
+
+	/* With a sign that the panel is on, do not believe a load switch that reads as off. */
+	if (boot->vdd_unknown && (was_in_use || only_vled_tells))
+		plan.keep_vdd = true;
 
 	/*
 	 * A regulator's own probe cuts a rail that is not regulator-boot-on. So if
@@ -329,6 +371,11 @@ int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *de
 	if (ret)
 		return ret;
 
+	seq->vdd_notifier.notifier_call = auo_lvds_sequence_vdd_notify;
+	ret = devm_regulator_register_notifier(seq->vdd->rail.supply, &seq->vdd_notifier);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot watch VDD\n");
+
 	takeover = auo_lvds_plan_takeover(&boot);
 
 	guard(mutex)(&seq->lock);
@@ -348,6 +395,7 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
 	auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
 	takeover = auo_lvds_plan_takeover(&boot);
+	seq->held_for_restore = takeover.keep_vdd && seq->state == AUO_LVDS_STATE_OFF;
 	auo_lvds_sequence_apply_takeover(seq, &takeover);
 
 	/* The controller is about to stop whatever video it finds. */
@@ -355,7 +403,7 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 	seq->suspended = false;
 
 	/* A controller that did not unprepare the panel for the image will not prepare it now. */
-	if (auo_lvds_sequence_is_prepared(seq) && !takeover.keep_vdd)
+	if (auo_lvds_sequence_is_prepared(seq) && !boot.vdd_up)
 		auo_lvds_sequence_power_up(seq, 0);
 	if (seq->state == AUO_LVDS_STATE_PREPARED)
 		auo_lvds_sequence_complete_power_up(seq);
@@ -363,6 +411,15 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 
 	if (seq->state == AUO_LVDS_STATE_ENABLED)
 		auo_lvds_sequence_backlight_on(seq);
+}
+
+void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq)
+{
+	guard(mutex)(&seq->lock);
+
+	if (seq->held_for_restore && seq->state == AUO_LVDS_STATE_BOOT_ON)
+		auo_lvds_sequence_power_down(seq);
+	seq->held_for_restore = false;
 }
 
 void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timeline *timeline,

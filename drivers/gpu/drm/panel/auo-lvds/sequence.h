@@ -35,9 +35,11 @@ enum auo_lvds_state {
  * @lock: serialises the functions below, and protects @vdd and the fields below
  * @transmitter: has VDD come on after prepare, if the video takes long to start
  * @realtime: raises the task that runs the modeset
+ * @vdd_notifier: wakes the backlight when VDD fails
  * @state: the place in the sequence
+ * @held_for_restore: VDD was off in the hibernation image, and the restore found it up
  * @suspended: the system is going to sleep, so the backlight stays off
- * @shut_down: the system is going down, so the backlight stays off
+ * @shut_down: the system is going down, so the backlight stays off. It is set without @lock.
  */
 struct auo_lvds_sequence {
 	struct auo_lvds_timeline *timeline;
@@ -46,7 +48,9 @@ struct auo_lvds_sequence {
 	struct mutex lock;	/* held across waits, and taken before the backlight's */
 	struct auo_lvds_transmitter transmitter;
 	struct auo_lvds_realtime realtime;
+	struct notifier_block vdd_notifier;
 	enum auo_lvds_state state;
+	bool held_for_restore;
 	bool suspended;
 	bool shut_down;
 };
@@ -61,7 +65,10 @@ void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timel
  */
 int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *dev);
 
-/* Returns when the transmitter may begin to start the video, or with VDD's error. */
+/*
+ * Returns when the transmitter may begin to start the video, or with VDD's
+ * error. After a shutdown it first waits some seconds for the reset.
+ */
 int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq);
 
 /*
@@ -88,6 +95,9 @@ void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq);
 
 /* The same after hibernation, when the bootloader and another kernel have had the panel. */
 void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq);
+
+/* When every device is restored: powers down a panel that the controller has left blank. */
+void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq);
 
 #if IS_ENABLED(CONFIG_KUNIT)
 struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state *boot);

@@ -93,6 +93,9 @@ static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl, b
 	if (bl->stage != AUO_LVDS_STAGE_ON && !bl->enabled)
 		return has_video ? "off: stopping" : "off: no video";
 
+	if (auo_lvds_timeline_vdd_fell(bl->timeline))
+		return "off: VDD has failed, see the kernel log";
+
 	if (auo_lvds_status_user_wants_dark(bl))
 		return "off: brightness is 0, or bl_power is off";
 
@@ -112,7 +115,8 @@ static void auo_lvds_status_show_power(struct seq_file *m, struct auo_lvds *auo)
 	seq_printf(m, "state: %s\n", auo_lvds_state_names[seq->state]);
 	auo_lvds_status_show_rail(m, &auo->vdd.rail);
 	if (auo->vdd.load_switch)
-		seq_printf(m, "enable-gpios: %s\n", str_on_off(auo->vdd.load_switch_on));
+		seq_printf(m, "enable-gpios: %s\n",
+			   str_on_off(auo->vdd.switch_state == AUO_LVDS_SWITCH_ON));
 
 	guard(mutex)(&bl->lock);
 

@@ -4,6 +4,7 @@
 #include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+#include <linux/timekeeping.h>
 
 #include <kunit/visibility.h>
 
@@ -13,6 +14,12 @@
 #include "trace.h"
 
 #define AUO_LVDS_SLEEP_SLACK_US 20
+
+/*
+ * The time asleep may come from an RTC. That counts whole seconds, and
+ * rtc_suspend() adds up to two more to make up for drift.
+ */
+#define AUO_LVDS_TIME_ASLEEP_DOUBT_MS 3000
 
 /* User space reads these in the trace, so they do not change. */
 const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS] = {
@@ -40,6 +47,12 @@ const struct auo_lvds_span auo_lvds_spans[AUO_LVDS_NUM_INTERVALS] = {
 	[AUO_LVDS_VDD_OFF_TIME] = { AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_ON },
 };
 
+/* By how much the boottime is ahead of the monotonic clock. */
+static ktime_t auo_lvds_time_asleep(void)
+{
+	return ktime_mono_to_any(0, TK_OFFS_BOOT);
+}
+
 /* Narrow the limits so that they are legal for @model too. */
 static void auo_lvds_timeline_tighten(struct auo_lvds_timeline *timeline,
 				      const struct auo_lvds_model *model)
@@ -60,6 +73,7 @@ void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name
 	const struct of_device_id *id;
 
 	timeline->name = name;
+	timeline->time_asleep = auo_lvds_time_asleep();
 	spin_lock_init(&timeline->lock);
 
 	for (id = auo_lvds_of_match; id->data; id++)
@@ -76,14 +90,46 @@ EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_set_model);
 
 void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
 {
+	ktime_t now = ktime_get();
 	unsigned int i;
 
 	spin_lock(&timeline->lock);
 	for (i = 0; i < AUO_LVDS_NUM_STEPS; i++)
-		timeline->stamps[i] = ktime_get_boottime();
+		timeline->stamps[i] = now;
 	spin_unlock(&timeline->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_restart);
+
+/*
+ * Move the steps that were taken before the last suspend back, by as much of it
+ * as is certain. Our resume hook is too early for this: the RTC's may come later.
+ */
+static void auo_lvds_timeline_credit_sleep(struct auo_lvds_timeline *timeline)
+{
+	ktime_t total = auo_lvds_time_asleep();
+	ktime_t certain = ktime_sub_ms(total - timeline->time_asleep,
+				       AUO_LVDS_TIME_ASLEEP_DOUBT_MS);
+	unsigned int i;
+
+	lockdep_assert_held(&timeline->lock);
+
+	timeline->time_asleep = total;
+	if (certain <= 0)
+		return;
+
+	for (i = 0; i < AUO_LVDS_NUM_STEPS; i++)
+		if (ktime_before(timeline->stamps[i], timeline->suspended_at))
+			timeline->stamps[i] = ktime_sub(timeline->stamps[i], certain);
+}
+
+void auo_lvds_timeline_suspend(struct auo_lvds_timeline *timeline)
+{
+	spin_lock(&timeline->lock);
+	auo_lvds_timeline_credit_sleep(timeline);
+	timeline->suspended_at = ktime_get();
+	spin_unlock(&timeline->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_suspend);
 
 void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at)
 {
@@ -107,7 +153,7 @@ EXPORT_SYMBOL_IF_KUNIT(auo_lvds_stamp_at);
 
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
-	auo_lvds_stamp_at(timeline, step, ktime_get_boottime());
+	auo_lvds_stamp_at(timeline, step, ktime_get());
 }
 
 ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
@@ -121,10 +167,26 @@ ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_st
 	return at;
 }
 
+bool auo_lvds_timeline_vdd_fell(struct auo_lvds_timeline *timeline)
+{
+	bool fell;
+
+	spin_lock(&timeline->lock);
+	fell = ktime_after(timeline->stamps[AUO_LVDS_VDD_OFF], timeline->stamps[AUO_LVDS_VDD_ON]);
+	spin_unlock(&timeline->lock);
+
+	return fell;
+}
+
 ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
 {
 	const struct auo_lvds_delay *delay = auo_lvds_limits(timeline, interval);
-	ktime_t start = auo_lvds_last_stamp(timeline, auo_lvds_spans[interval].from);
+	ktime_t start;
+
+	spin_lock(&timeline->lock);
+	auo_lvds_timeline_credit_sleep(timeline);
+	start = timeline->stamps[auo_lvds_spans[interval].from];
+	spin_unlock(&timeline->lock);
 
 	return ktime_add_us(start, delay->ramp_us + delay->min_us);
 }
@@ -133,13 +195,13 @@ EXPORT_SYMBOL_IF_KUNIT(auo_lvds_deadline);
 /* Not fsleep() or msleep(): they overshoot by a share of the wait, or by jiffies. */
 void auo_lvds_sleep_until(ktime_t deadline)
 {
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = ktime_get();
 
 	while (ktime_before(now, deadline)) {
 		/* ktime_us_delta() rounds down. */
 		unsigned long left_us = ktime_us_delta(deadline, now) + 1;
 
 		usleep_range(left_us, left_us + AUO_LVDS_SLEEP_SLACK_US);
-		now = ktime_get_boottime();
+		now = ktime_get();
 	}
 }

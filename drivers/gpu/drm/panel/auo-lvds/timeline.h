@@ -37,10 +37,12 @@ struct auo_lvds_span {
  * struct auo_lvds_timeline - a timestamp for each step
  * @name: the panel's, for the trace
  * @delays: the limits in force; they change only during probe
- * @lock: protects @stamps and @measured
- * @stamps: when each step was last taken, or 0, which is boot. They are in
- *	boottime, so time spent suspended counts towards a wait.
+ * @lock: protects the fields below
+ * @stamps: when each step was last taken, or 0, which is boot. These and all
+ *	the driver's other times are on the monotonic clock, which stops in suspend.
  * @measured: the last length of each interval, or 0 if there has been none
+ * @suspended_at: when the system last went to sleep
+ * @time_asleep: how much of its sleep since boot has been accounted for
  */
 struct auo_lvds_timeline {
 	const char *name;
@@ -48,6 +50,8 @@ struct auo_lvds_timeline {
 	spinlock_t lock;	/* VDD's regulator notifier stamps too, in any task */
 	ktime_t stamps[AUO_LVDS_NUM_STEPS];
 	ktime_t measured[AUO_LVDS_NUM_INTERVALS];
+	ktime_t suspended_at;
+	ktime_t time_asleep;
 };
 
 extern const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS];
@@ -63,17 +67,23 @@ void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 /* Treats every step as taken just now, so that each minimum is waited in full. */
 void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline);
 
-/* Records and traces that @step was taken: just now, or at the boottime @at. */
+/* To be called late in suspend. A long sleep then counts towards the intervals under way. */
+void auo_lvds_timeline_suspend(struct auo_lvds_timeline *timeline);
+
+/* Records and traces that @step was taken: just now, or at the time @at. */
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
 void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
 
-/* Returns the boottime at which @step was last taken. */
+/* Returns the time at which @step was last taken. */
 ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
 
-/* Returns the earliest boottime at which @interval may end. */
+/* Whether VDD has gone off since it last came on. */
+bool auo_lvds_timeline_vdd_fell(struct auo_lvds_timeline *timeline);
+
+/* Returns the earliest time at which @interval may end. */
 ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval);
 
-/* Returns no earlier than the boottime @deadline, and at once if that has passed. */
+/* Returns no earlier than the time @deadline, and at once if that has passed. */
 void auo_lvds_sleep_until(ktime_t deadline);
 
 static inline const struct auo_lvds_delay *

@@ -16,6 +16,7 @@
  */
 
 #include <linux/device.h>
+#include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 
@@ -49,14 +50,28 @@ static u64 auo_lvds_transmitter_lead_us(const struct auo_lvds_transmitter *tx)
 	return AUO_LVDS_SWITCH_ALLOWANCE_US + tx->parents_us + rise_us + limits->min_us;
 }
 
-/* The earliest boottime at which the panel and its regulators all let VDD come on. */
-static ktime_t auo_lvds_transmitter_vdd_rested_at(const struct auo_lvds_transmitter *tx)
+/* The earliest time at which the regulators let VDD come on. */
+static ktime_t auo_lvds_transmitter_supplies_rested_at(const struct auo_lvds_transmitter *tx)
 {
-	struct auo_lvds_timeline *timeline = tx->vdd->timeline;
-	ktime_t fell_at = max(auo_lvds_last_stamp(timeline, AUO_LVDS_VDD_OFF), tx->probed_at);
+	ktime_t fell_at = atomic64_read(&tx->vdd->fell_at);
 
-	return max(auo_lvds_deadline(timeline, AUO_LVDS_VDD_OFF_TIME),
-		   ktime_add_us(fell_at, tx->off_on_us));
+	return ktime_add_us(max(fell_at, tx->probed_at), tx->off_on_us);
+}
+
+/* The lead allows for the regulators' delays, which are skipped if they are up already. */
+static int auo_lvds_transmitter_wait_at_load_switch(struct auo_lvds_transmitter *tx)
+{
+	struct auo_lvds_vdd *vdd = tx->vdd;
+	u64 rest_of_lead_us = auo_lvds_transmitter_lead_us(tx) - tx->parents_us - vdd->rail.ramp_us;
+	int ret;
+
+	ret = auo_lvds_rail_switch(&vdd->rail, true);
+	if (ret)
+		return ret;
+
+	auo_lvds_sleep_until(ktime_sub_us(tx->video_at, rest_of_lead_us));
+
+	return 0;
 }
 
 /* This waits for no off time: by now, nothing can hold the video back. */
@@ -64,30 +79,37 @@ static void auo_lvds_transmitter_switch_vdd_on(struct auo_lvds_alarm *alarm)
 {
 	struct auo_lvds_transmitter *tx = container_of(alarm, struct auo_lvds_transmitter, alarm);
 
-	tx->error = auo_lvds_vdd_switch_on(tx->vdd, true);
+	if (tx->vdd->load_switch)
+		tx->error = auo_lvds_transmitter_wait_at_load_switch(tx);
+	if (!tx->error)
+		tx->error = auo_lvds_vdd_switch_on(tx->vdd, true);
 }
 
 bool auo_lvds_transmitter_schedule_vdd(struct auo_lvds_transmitter *tx)
 {
 	u64 lead_us = auo_lvds_transmitter_lead_us(tx);
-	ktime_t rested_at;
 	u32 slack_us;
 
 	tx->vdd_pending = false;
 	if (tx->delay_us <= lead_us || auo_lvds_vdd_is_enabled(tx->vdd))
 		return false;
 
+	/* The end of the off time passes while the transmitter starts. */
+	slack_us = tx->delay_us - lead_us;
+	if (!auo_lvds_vdd_wait_off_time(tx->vdd, slack_us))
+		return false;
+	auo_lvds_sleep_until(ktime_sub_us(auo_lvds_transmitter_supplies_rested_at(tx), slack_us));
+
+	/* Our shutdown hook would cancel the alarm, and nothing would cancel the video. */
+	if (system_state > SYSTEM_RUNNING)
+		return false;
+
 	/* Another consumer's rail has to be held at once, before that one lets go. */
 	if (auo_lvds_vdd_is_up(tx->vdd))
 		return false;
 
-	/* The end of the off time passes while the transmitter starts. */
-	slack_us = tx->delay_us - lead_us;
-	rested_at = auo_lvds_transmitter_vdd_rested_at(tx);
-	auo_lvds_sleep_until(ktime_sub_us(rested_at, slack_us));
-
-	/* Another consumer may have switched the rail meanwhile. */
-	if (auo_lvds_vdd_is_up(tx->vdd) || rested_at != auo_lvds_transmitter_vdd_rested_at(tx))
+	/* Behind a load switch too, if letting go would make the regulator rest again. */
+	if (tx->vdd->load_switch && tx->off_on_us && auo_lvds_rail_switch(&tx->vdd->rail, true))
 		return false;
 
 	tx->vdd_pending = true;
@@ -109,7 +131,7 @@ int auo_lvds_transmitter_complete_vdd(struct auo_lvds_transmitter *tx)
 	auo_lvds_alarm_cancel(&tx->alarm);
 	tx->vdd_pending = false;
 
-	if (!tx->error && !auo_lvds_vdd_is_enabled(tx->vdd))
+	if (!tx->error && !auo_lvds_vdd_is_switched_on(tx->vdd))
 		tx->error = auo_lvds_vdd_on(tx->vdd);
 	if (tx->error)
 		return tx->error;
@@ -121,14 +143,14 @@ int auo_lvds_transmitter_complete_vdd(struct auo_lvds_transmitter *tx)
 
 void auo_lvds_transmitter_starts(struct auo_lvds_transmitter *tx)
 {
-	tx->video_at = ktime_add_us(ktime_get_boottime(), tx->delay_us);
+	tx->video_at = ktime_add_us(ktime_get(), tx->delay_us);
 	if (tx->vdd_pending)
 		auo_lvds_alarm_set(&tx->alarm, tx->delay_us - auo_lvds_transmitter_lead_us(tx));
 }
 
 void auo_lvds_transmitter_has_started(struct auo_lvds_transmitter *tx)
 {
-	s64 early_us = ktime_us_delta(tx->video_at, ktime_get_boottime());
+	s64 early_us = ktime_us_delta(tx->video_at, ktime_get());
 
 	if (!tx->delay_us || early_us <= 0)
 		return;
@@ -182,7 +204,7 @@ int auo_lvds_transmitter_init(struct auo_lvds_transmitter *tx, struct device *de
 				     "auo,transmitter-delay-us: expected one cell, of at most %u\n",
 				     AUO_LVDS_MAX_DELAY_US);
 
-	tx->probed_at = ktime_get_boottime();
+	tx->probed_at = ktime_get();
 	auo_lvds_transmitter_read_supplies(tx, dev);
 
 	return auo_lvds_alarm_init(&tx->alarm, dev, "auo-vdd", auo_lvds_transmitter_switch_vdd_on);

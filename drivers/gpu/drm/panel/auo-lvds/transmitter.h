@@ -24,8 +24,8 @@ struct device;
  * @delay_us: the least such time; 0 if it is not declared, or has proved too long
  * @parents_us: how long the regulators that feed VDD's may take to start
  * @off_on_us: how long VDD's regulator, or one that feeds it, insists on staying off
- * @probed_at: boottime of the probe, from which the first @off_on_us counts
- * @video_at: the earliest boottime for the video, according to @delay_us
+ * @probed_at: the time of the probe, from which the first @off_on_us counts
+ * @video_at: the earliest time for the video, according to @delay_us
  * @alarm: switches VDD on
  * @vdd_pending: VDD was left to @alarm, and the outcome has not been collected
  * @error: from switching VDD on in @alarm

@@ -9,24 +9,80 @@
 /* A transmitter's video may start this long before .enable, or stop this long after .disable. */
 #define AUO_LVDS_TRANSMITTER_SETTLE_US 10000
 
+static bool auo_lvds_vdd_follows_rail(const struct auo_lvds_vdd *vdd)
+{
+	return READ_ONCE(vdd->switch_state) != AUO_LVDS_SWITCH_OFF;
+}
+
+static bool auo_lvds_vdd_is_in_doubt(const struct auo_lvds_vdd *vdd)
+{
+	return vdd->load_switch && vdd->switch_state == AUO_LVDS_SWITCH_UNKNOWN;
+}
+
+static void auo_lvds_vdd_rail_fell(struct auo_lvds_vdd *vdd)
+{
+	atomic_set(&vdd->seen_up, 0);
+	atomic64_set(&vdd->fell_at, ktime_get());
+
+	if (auo_lvds_vdd_follows_rail(vdd))
+		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
+}
+
+static void auo_lvds_vdd_rail_failed(struct auo_lvds_vdd *vdd, unsigned long event)
+{
+	bool had_failed = atomic_xchg(&vdd->failed, 1);
+
+	auo_lvds_vdd_rail_fell(vdd);
+
+	if (!had_failed && auo_lvds_vdd_follows_rail(vdd))
+		dev_err(vdd->dev,
+			"VDD has failed, with regulator event 0x%lx; the backlight stays off until the next modeset\n",
+			event);
+}
+
 static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	struct auo_lvds_vdd *vdd = container_of(notifier, struct auo_lvds_vdd, notifier);
 
-	if (event & REGULATOR_EVENT_DISABLE)
-		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
-	else if (event & REGULATOR_EVENT_ENABLE)
-		atomic64_set(&vdd->rose_at, ktime_get_boottime());
+	if (event & AUO_LVDS_VDD_FAILURES) {
+		auo_lvds_vdd_rail_failed(vdd, event);
+	} else if (event & REGULATOR_EVENT_ENABLE) {
+		atomic64_set(&vdd->rose_at, ktime_get());
+		atomic_set(&vdd->seen_up, 1);
+	} else if (event & REGULATOR_EVENT_DISABLE) {
+		auo_lvds_vdd_rail_fell(vdd);
+
+		/*
+		 * The last other consumer has let go between our look at the rail
+		 * and our regulator_enable(), and no call does both in one. The
+		 * core holds the rail's lock now, so waiting here keeps it off.
+		 */
+		if (atomic_xchg(&vdd->claimed, 0))
+			auo_lvds_sleep_until(auo_lvds_deadline(vdd->timeline,
+							       AUO_LVDS_VDD_OFF_TIME));
+	}
 
 	return NOTIFY_OK;
 }
 
+/* regulator_late_cleanup() sends no event, so a rail that is found down may only just be so. */
+static bool auo_lvds_vdd_rail_is_up(struct auo_lvds_vdd *vdd)
+{
+	bool up = auo_lvds_rail_is_up(&vdd->rail);
+
+	if (atomic_xchg(&vdd->seen_up, up) && !up)
+		auo_lvds_vdd_rail_fell(vdd);
+
+	return up;
+}
+
 bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
 {
-	if (vdd->load_switch && !vdd->load_switch_on)
+	/* A switch in an unknown state counts as off, which at worst costs an off time. */
+	if (vdd->load_switch && vdd->switch_state != AUO_LVDS_SWITCH_ON)
 		return false;
 
-	return auo_lvds_rail_is_up(&vdd->rail);
+	return auo_lvds_vdd_rail_is_up(vdd);
 }
 
 static int auo_lvds_vdd_set_load_switch(struct auo_lvds_vdd *vdd, bool on)
@@ -36,31 +92,45 @@ static int auo_lvds_vdd_set_load_switch(struct auo_lvds_vdd *vdd, bool on)
 	if (!vdd->load_switch)
 		return 0;
 
+	WRITE_ONCE(vdd->switch_state, AUO_LVDS_SWITCH_UNKNOWN);
 	ret = auo_lvds_gpio_switch(vdd->dev, "enable-gpios", vdd->load_switch, on);
-	/* After a failure assume that it is off, which at worst costs an off time. */
-	vdd->load_switch_on = on && !ret;
+	if (ret)
+		return ret;
 
-	return ret;
+	WRITE_ONCE(vdd->switch_state, on ? AUO_LVDS_SWITCH_ON : AUO_LVDS_SWITCH_OFF);
+
+	return 0;
 }
 
-bool auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd)
+/* Starting again whenever the rail falls would let its other consumers block us for ever. */
+static void auo_lvds_vdd_rest(struct auo_lvds_vdd *vdd, u32 head_start_us)
 {
-	while (!auo_lvds_vdd_is_up(vdd)) {
-		ktime_t deadline = auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
+	ktime_t deadline = auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
+	bool fell_again;
 
-		auo_lvds_sleep_until(deadline);
+	auo_lvds_sleep_until(ktime_sub_us(deadline, head_start_us));
 
-		/* The deadline moves if another consumer has raised and dropped the rail. */
-		if (deadline == auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME))
-			return true;
+	fell_again = ktime_after(auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME), deadline);
+	if (fell_again && !vdd->logged_short_rest) {
+		dev_warn(vdd->dev,
+			 "another consumer switched VDD during its off time, which is cut short; add enable-gpios\n");
+		vdd->logged_short_rest = true;
 	}
+}
 
-	return false;
+bool auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd, u32 head_start_us)
+{
+	if (auo_lvds_vdd_is_up(vdd))
+		return false;
+
+	auo_lvds_vdd_rest(vdd, head_start_us);
+
+	return true;
 }
 
 void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 {
-	ktime_t start = ktime_get_boottime();
+	ktime_t start = ktime_get();
 	int ret;
 
 	vdd->awaits_video = false;
@@ -87,35 +157,67 @@ void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 bool auo_lvds_vdd_wait_to_switch_on(struct auo_lvds_vdd *vdd)
 {
 	/* A failed auo_lvds_vdd_off() leaves us with an enable count on a rail that may be down. */
-	if (auo_lvds_vdd_is_enabled(vdd) && !auo_lvds_vdd_is_up(vdd))
+	if (auo_lvds_vdd_is_enabled(vdd) && !auo_lvds_vdd_rail_is_up(vdd))
 		auo_lvds_vdd_off(vdd);
 
-	return auo_lvds_vdd_wait_off_time(vdd);
+	atomic_set(&vdd->claimed, 1);
+	if (auo_lvds_vdd_is_up(vdd))
+		return false;
+	atomic_set(&vdd->claimed, 0);
+
+	auo_lvds_vdd_rest(vdd, 0);
+
+	return true;
+}
+
+/* The regulator core switches a rail only for its first consumer, so a shared one may stay down. */
+static int auo_lvds_vdd_check_recovery(struct auo_lvds_vdd *vdd)
+{
+	if (!atomic_read(&vdd->failed))
+		return 0;
+
+	if (!auo_lvds_vdd_rail_is_up(vdd)) {
+		dev_err(vdd->dev, "VDD is still down after its failure\n");
+		return -EIO;
+	}
+
+	atomic_set(&vdd->failed, 0);
+
+	return 0;
 }
 
 int auo_lvds_vdd_switch_on(struct auo_lvds_vdd *vdd, bool was_off)
 {
 	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
+	bool was_in_doubt = auo_lvds_vdd_is_in_doubt(vdd);
 	ktime_t switched_at;
 	int ret;
 
 	ret = auo_lvds_rail_enable(&vdd->rail, max_ramp_us, &switched_at);
+	atomic_set(&vdd->claimed, 0);
 	if (ret)
 		return ret;
 
-	if (!was_off) {
-		switched_at = atomic64_read(&vdd->rose_at);
-	} else if (vdd->load_switch) {
+	ret = auo_lvds_vdd_check_recovery(vdd);
+	if (!ret && was_off)
 		ret = auo_lvds_vdd_set_load_switch(vdd, true);
-		if (ret) {
-			auo_lvds_vdd_off(vdd);
-			return ret;
-		}
-		switched_at = ktime_get_boottime();
+	if (ret) {
+		auo_lvds_vdd_off(vdd);
+		return ret;
 	}
 
+	if (!was_off)
+		switched_at = atomic64_read(&vdd->rose_at);
+	else if (vdd->load_switch)
+		switched_at = ktime_get();
+
+	/* Earlier falls are over, whenever the rail rose. A trip on the inrush current is not. */
+	switched_at = max(switched_at, auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF));
 	auo_lvds_stamp_at(vdd->timeline, AUO_LVDS_VDD_ON, switched_at);
-	vdd->awaits_video = was_off;
+	if (atomic_read(&vdd->failed))
+		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
+
+	vdd->awaits_video = was_off && !was_in_doubt;
 
 	return 0;
 }
@@ -131,7 +233,7 @@ void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd)
 {
 	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
 	ktime_t switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
-	s64 took_us = ktime_us_delta(ktime_get_boottime(), switched_at);
+	s64 took_us = ktime_us_delta(ktime_get(), switched_at);
 	bool late = vdd->awaits_video && took_us > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
 
 	vdd->awaits_video = false;
@@ -165,15 +267,17 @@ void auo_lvds_vdd_check_fall(struct auo_lvds_vdd *vdd)
 int auo_lvds_vdd_on_for_edid(struct auo_lvds_vdd *vdd, ktime_t *good_at, ktime_t *off_by)
 {
 	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
+	bool was_enabled = auo_lvds_vdd_is_enabled(vdd);
 	ktime_t switched_at;
 	int ret;
 
-	if (!auo_lvds_vdd_is_enabled(vdd)) {
+	if (!was_enabled || auo_lvds_vdd_is_in_doubt(vdd)) {
 		ret = auo_lvds_vdd_on(vdd);
 		if (ret)
 			return ret;
 
-		vdd->on_for_edid = true;
+		/* A VDD that was kept for the bootloader's video stays on. */
+		vdd->on_for_edid = !was_enabled;
 	}
 
 	switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
@@ -197,15 +301,19 @@ int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_
 
 	if (vdd->load_switch) {
 		switch_on = gpiod_get_value_cansleep(vdd->load_switch);
-		vdd->load_switch_on = switch_on > 0;
+		WRITE_ONCE(vdd->switch_state,
+			   switch_on > 0 ? AUO_LVDS_SWITCH_ON : AUO_LVDS_SWITCH_UNKNOWN);
 		boot->vdd_left_on = switch_on > 0;
+		boot->vdd_unknown = rail_up > 0 && !switch_on &&
+				    gpiod_get_direction(vdd->load_switch) <= 0;
 	} else {
 		boot->vdd_left_on = vdd->rail.boot_on;
 	}
 	boot->vdd_up = rail_up > 0 && switch_on > 0;
 
 	/* A rail that is up may only just have risen. */
-	atomic64_set(&vdd->rose_at, ktime_get_boottime());
+	atomic64_set(&vdd->rose_at, ktime_get());
+	atomic_set(&vdd->seen_up, rail_up > 0);
 
 	if (rail_up < 0 || switch_on < 0)
 		return dev_err_probe(vdd->dev, min(rail_up, switch_on), "cannot read VDD\n");
@@ -215,15 +323,21 @@ int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_
 
 int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeover *takeover)
 {
+	/* If it reads as off, either level could be a change: leave it until VDD has a use. */
+	bool leave_switch = takeover->keep_vdd && auo_lvds_vdd_is_in_doubt(vdd);
 	int ret;
 
 	/* Without our enable count, regulator_late_cleanup() would cut VDD 30 s after boot. */
 	ret = auo_lvds_rail_switch(&vdd->rail, takeover->keep_vdd);
-	if (!ret)
+	if (!ret && !leave_switch)
 		ret = auo_lvds_vdd_set_load_switch(vdd, takeover->keep_vdd);
 
 	if (takeover->restart_off_time)
 		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
+
+	if (takeover->vdd_is_foreign && vdd->rail.has_switch)
+		dev_notice(vdd->dev,
+			   "VDD is up and is not ours: its rail is shared, or lacks regulator-boot-on\n");
 
 	return ret;
 }
