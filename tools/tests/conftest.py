@@ -19,8 +19,8 @@ Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
 # other waits for a kernel.
 FIRST = ["series", "kunit"]
-THEN = ["installing", "packages", "faults", "random", "rig", "load", "soc", "dsi", "board",
-        "lifecycle", "copies"]
+THEN = ["installing", "packages", "faults", "random", "concurrency", "pairs", "rig", "load",
+        "soc", "dsi", "board", "lifecycle", "copies"]
 
 
 def needs_a_kernel(item):

@@ -2,15 +2,19 @@
 """What the board's tests share: pieces of script, and what is asserted of every run."""
 
 import itertools
+import os
 from pathlib import Path
 
 import pytest
 
 from checkers.datasheet import intervals
 from checkers.sequence import report
+from checkers.signals import MS
 from rig.boot import waveform
-from rig.boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, sleep
+from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, brightness,
+                              in_background, sleep)
 
+SEED = int(os.environ.get("SEED") or 2)
 CCFL, LED = KINDS = ("b170uw01", "b173hw02")
 DEFER = {"waiting": 0, "deferred": 1}
 FAST_CPU = 8  # enough to set a mode within an off time of the reset, even with KASAN
@@ -21,12 +25,23 @@ UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
 STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/*"
 SETTLE = sleep(300)  # long enough for a deferred light
 SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
+FREEZE = "write /sys/power/state freeze"  # needs an alarm, or WAKE_AT_ONCE
+WAKE_AT_ONCE = "write /sys/power/pm_test devices"
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
+UNBLANK = "sh echo 1 > /sys/class/graphics/fb0/blank; echo 0 > /sys/class/graphics/fb0/blank"
+
+# Device tree source.
+BOOT_ON = "&vdd { regulator-boot-on; }; &vled { regulator-boot-on; };"
+FRAMEBUFFER = '/ { fb { compatible = "vboard,framebuffer"; }; };'
+LOAD_SWITCH = "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
+OTHER_CONSUMER = '/ { other { compatible = "vboard,consumer"; power-supply = <&vdd>; }; };'
+VDD_ON_A_PMIC = '&vdd { compatible = "vboard,rail"; vboard,wire = <WIRE_VDD>; };'
 
 # The rules that assert_legal() can be told to find checked.
 SWITCHING_ON = ("VDD on to video", "video to light")
 SWITCHING_OFF = ("light off to video off", "video off to VDD off")
 ON_AND_OFF = SWITCHING_ON + SWITCHING_OFF
+WITH_MAXIMA = ("VDD on to video", "video off to VDD off", "PWM to light", "light off to PWM off")
 EVERY_RULE = object()
 
 
@@ -56,6 +71,33 @@ def bring_up(defer=0):
 
 def bl_power(value):
     return f"write /sys/class/backlight/*/bl_power {value}"
+
+
+def backlight_writes(rng, most, count):
+    """Levels and bl_power at random, mostly in quick succession."""
+    for _ in range(count):
+        level = rng.choice([0, *rng.choices(range(most + 1), k=3)])
+        yield brightness(level) if rng.randrange(8) else bl_power(rng.choice([0, 0, 4]))
+        yield sleep(rng.uniform(0, rng.choice([0.2, 0.2, 0.2, 60])))
+
+
+def other_consumer(state):
+    return f"write /sys/devices/platform/other/state {state}"
+
+
+def busy_neighbour():
+    """From now on, the other consumer holds the rail for 20 ms in every 300."""
+    return in_background(other_consumer(1), sleep(20), other_consumer(0), sleep(280), repeat=True)
+
+
+def unbind(device):
+    """Leaves a link to the driver behind, for bind()."""
+    return (f"sh ln -sfn $(realpath /sys/bus/platform/devices/{device}/driver) /tmp/{device} && "
+            f"echo {device} > /tmp/{device}/unbind")
+
+
+def bind(device):
+    return f"sh echo {device} > /tmp/{device}/bind"
 
 
 def renamed(edid, old, new):
@@ -101,6 +143,8 @@ def logged(run, level=None):
 def assert_marks(run):
     pins = waveform.steady_pins(run.board, run.recording)
     light = [(time, level) for time, signal, level in pins if signal == "LED_EN"]
+    if run.board.tied == "LED_EN":
+        light = waveform.pwm_activity(run.board, run.recording)
     seen = 0
     for index, step in enumerate(run.recording.steps):
         while seen + 1 < len(light) and light[seen + 1][0] <= step.start:
@@ -109,20 +153,29 @@ def assert_marks(run):
             assert light[seen][1] == (step.command == LIT), f"at step {index}: {step}"
 
 
-def assert_legal(run, except_for=(), shows=ON_AND_OFF, **window):
+def assert_legal(run, except_for=(), shows=ON_AND_OFF, may_be_late=(), **window):
     """No rule is broken, and the light was as the script's marks say.
 
-    A run in which nothing happens breaks no rule either, so it has to show the given ones.
+    A run in which nothing happens breaks no rule either, so it has to show the given ones. Of the
+    intervals that may be late, only the minima are judged.
     """
+    limits = intervals(run.board.panel, tied=run.board.tied)
     for pixels in (False, True) if run.board.has_real_host else (True,):
         judge = run.judge(pixels=pixels, **window)
         verdict = f"see {run.folder}, with {pixels=}\n{report.full(judge)}"
-        assert not [rule.name for rule in judge.broken if rule.name not in except_for], verdict
+        late = [name for name in may_be_late
+                if name in limits and judge.rules[name].lowest * MS >= limits[name].least]
+        assert not {rule.name for rule in judge.broken} - {*except_for, *late}, verdict
         required = judge.rules if shows is EVERY_RULE else shows
         unchecked = [name for name in required if not judge.rules[name].times_checked]
         assert required and not unchecked, f"not checked; {verdict}"
     assert_marks(run)
     return judge
+
+
+def took(run, step):
+    """The last step of a script ends with the machine."""
+    return (step.end or run.end) - step.start
 
 
 def off_time(run):

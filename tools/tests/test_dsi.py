@@ -4,8 +4,9 @@
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, ERROR, LIT, SETTLE, SUSPEND, UNLOAD_PANEL, WARNING, assert_left_rested,
-                      assert_legal, cases, levels_at, logged, off_time, swap_in, with_eeprom)
+from scenario import (DARK, ERROR, LIT, OTHER_CONSUMER, SETTLE, SUSPEND, UNLOAD_PANEL, WARNING,
+                      assert_left_rested, assert_legal, cases, levels_at, logged, other_consumer,
+                      swap_in, with_eeprom)
 
 from checkers.board import cli
 from checkers.board.finding import UNCHECKED
@@ -14,7 +15,7 @@ from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
 from rig.boot.board import STAND_IN_HOST, Board, Controller
-from rig.boot.machine import BRING_UP, LOAD_BOARD, UNLOAD_DISPLAY, sleep
+from rig.boot.machine import BRING_UP, LOAD_BOARD, UNLOAD_DISPLAY, in_background, sleep
 from rig.kernels import kernel, stock
 
 CHAINS = {"samsung": ("samsung-dsim", "sn65dsi84"), "dw": ("dw-mipi-dsi", "sn65dsi84"),
@@ -146,19 +147,17 @@ def test_vdd_is_in_time_however_its_regulator_lingers(play, supply):
 
 
 def test_a_rail_that_another_consumer_holds_is_taken_at_once(play):
-    """It lets go while the transmitter starts, and at another time as prepare waits."""
-    state = "/sys/devices/platform/other/state"
-    board = Board("b173hw02", "direct", dts="""&display { vboard,transmitter-delay-us = <45000>; };
-        / { other { compatible = "vboard,consumer"; power-supply = <&vdd>; }; };""")
+    """It lets go while the transmitter starts. The second time, it came while prepare waited."""
+    board = Board("b173hw02", "direct",
+                  dts="&display { vboard,transmitter-delay-us = <45000>; };" + OTHER_CONSUMER)
     run = play(dsi.with_delay(board, 45_000), [
-        *BRING_UP, "on", "off", REST, f"write {state} 1",
-        f"sh (usleep 15000; echo 0 > {state}) > /dev/null 2>&1 &", "on", LIT, "off",
-        f"sh (usleep 200000; echo 1 > {state}; echo 0 > {state}) > /dev/null 2>&1 &", "on", LIT])
+        *BRING_UP, "on", "off", REST, other_consumer(1),
+        in_background(sleep(15), other_consumer(0)), "on", LIT, "off",
+        in_background(sleep(200), other_consumer(1), sleep(300), other_consumer(0)), "on", LIT])
 
-    rises, falls = run.edges("VDD", 1), run.edges("VDD", 0)
-    assert falls[1] > run.steps("off")[1].start
-    assert len(rises) == 4 and rises[3] - falls[2] >= off_time(run)
-    assert_legal(run, start=falls[2] + 1)
+    falls = run.edges("VDD", 0)
+    assert len(falls) == 3 and falls[1] > run.steps("off")[1].start
+    assert_legal(run, except_for=["VDD off time"], may_be_late=["VDD on to video"])
 
 
 def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Nth call to a supplier fails, for every N."""
 
-from scenario import (CCFL, DARK, DEFER, LIT, SETTLE, UNLOAD_PANEL, assert_legal, cases,
-                      datasheet_edid, driver_messages, levels_at, load_panel, with_eeprom)
+from scenario import (CCFL, DARK, DEFER, LIT, LOAD_SWITCH, SETTLE, UNLOAD_PANEL, assert_legal,
+                      cases, datasheet_edid, driver_messages, levels_at, load_panel, with_eeprom)
 
 from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY, brightness, sleep
@@ -19,7 +19,7 @@ RESET_PWM = "write /sys/module/vboard/parameters/pwm_period 0"
 def fallible_board(panel):
     dts = "".join(f'&{label} {{ compatible = "vboard,rail"; vboard,wire = <WIRE_{wire}>; }};'
                   for label, wire in (("vdd", "VDD"), ("vled", "VLED"), ("edid_vcc", "EDID")))
-    dts += "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
+    dts += LOAD_SWITCH
     if panel == CCFL:
         dts += '&backlight { compatible = "vboard,inverter"; };'
     dts += with_eeprom(datasheet_edid(panel), own_supply=panel == CCFL)

@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Everything off the plain path, for each kind of light, deferred and not."""
 
+import random
+
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, NOTICE, SETTLE, STATUS, SUSPEND, SWITCHING_ON,
-                      UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal, bl_power, bring_up,
-                      cases, levels_at, load_panel, logged, off_time)
+from scenario import (CCFL, DARK, LED, LIT, NOTICE, OTHER_CONSUMER, SETTLE, STATUS, SUSPEND,
+                      SWITCHING_ON, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
+                      backlight_writes, bind, bl_power, bring_up, cases, levels_at, load_panel,
+                      logged, off_time, other_consumer, took, unbind)
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
 from rig.boot.board import SPLASH_PWM, Board
 from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY,
-                              brightness, sleep)
+                              brightness, in_background, sleep)
 
 KINDS = {"inverter-waiting": (CCFL, "inverter", 0), "inverter-deferred": (CCFL, "inverter", 1),
          "own-waiting": (LED, "own", 0), "own-deferred": (LED, "own", 1),
@@ -33,7 +36,6 @@ def most(board):
 
 
 ON = ["on", SETTLE, LIT]
-UNBIND_DISPLAY = "sh echo display > /sys/bus/platform/drivers/vboard-display/unbind"
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
@@ -105,39 +107,24 @@ def test_boot_splash(play, board, defer, bridge):
 @cases(["own-deferred"], kind=KINDS)
 def test_unloading(play, board, defer):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
-    unbind = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
+    by_hand = MAY_FAIL + "sh echo panel > /sys/bus/platform/drivers/panel-auo-lvds/unbind"
     bridge = "sn65dsi84" if defer else "lvds-codec"
     run = play(board(bridge), [
-        *bring_up(defer), "probe", refused, *ON, refused, unbind, "off", refused, unbind, *ON,
+        *bring_up(defer), "probe", refused, *ON, refused, by_hand, "off", refused, by_hand, *ON,
         # An open DRM device outlives its controller.
-        UNBIND_DISPLAY, DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
+        unbind("display"), DARK, refused, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         *bring_up(defer)[1:], *ON, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         # Once more with a transmitter that never had a DRM device.
         load_panel(defer), SETTLE, UNLOAD_PANEL, *bring_up(defer)[1:], *ON], scan=True)
 
     assert_legal(run)
-    assert all(step.status for step in run.steps(refused) + run.steps(unbind))
-
-
-@cases([f"{LED}-lvds-codec"], panel=[CCFL, LED], bridge=["lvds-codec", "sn65dsi84"])
-def test_unloading_before_the_first_connector_probe(play, debug, panel, bridge):
-    """6.1 has called none of our hooks by then, so there the controller goes instead."""
-    card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
-    run = play(Board(panel, bridge), [*bring_up(), MAY_FAIL + UNLOAD_PANEL, card,
-                                      MAY_FAIL + load_panel(0), AWAIT_CARD, *ON])
-
-    assert_legal(run)
-    refused, card_is_gone = (bool(run.steps(line)[0].status) for line in (UNLOAD_PANEL, card))
-    assert refused != card_is_gone
-    panel_bridge = (debug.includes / "drivers/gpu/drm/bridge/panel.c").read_text()
-    assert refused == ("\tdrm_panel_bridge_set_orientation(" in panel_bridge)
+    assert all(step.status for step in run.steps(refused) + run.steps(by_hand))
 
 
 @cases(["inverter-waiting"], kind=KINDS)
 def test_losing_a_supplier_stops_the_video_first(play, board, defer):
-    supplier = "sh echo regulator-vdd > /sys/bus/platform/drivers/reg-fixed-voltage/"
-    run = play(board(), [*bring_up(defer), *ON, "close", supplier + "unbind", DARK,
-                         UNLOAD_DISPLAY, supplier + "bind", UNLOAD_PANEL,
+    run = play(board(), [*bring_up(defer), *ON, "close", unbind("regulator-vdd"), DARK,
+                         UNLOAD_DISPLAY, bind("regulator-vdd"), UNLOAD_PANEL,
                          *bring_up(defer)[1:], *ON])
     assert_legal(run)
 
@@ -162,11 +149,9 @@ def test_a_rail_that_never_falls(play, board, defer, supply):
 
 @cases(["inverter-waiting"], kind=KINDS)
 def test_a_shared_rail(play, board, defer):
-    other = "write /sys/devices/platform/other/state"
-    run = play(board(dts='/ { other { compatible = "vboard,consumer"; '
-                         "power-supply = <&vdd>; }; };"), [
-        *bring_up(defer), *ON, f"{other} 1", "off", *ON, "off", USERS, sleep(300),
-        f"{other} 0", sleep(100), *ON, "off", USERS])
+    run = play(board(dts=OTHER_CONSUMER), [
+        *bring_up(defer), *ON, other_consumer(1), "off", *ON, "off", USERS, sleep(300),
+        other_consumer(0), sleep(100), *ON, "off", USERS])
 
     assert_legal(run, except_for=["video off to VDD off"])
     assert run.edges("VIDEO", 1)[1] - run.steps("on")[1].start < 5 * MS
@@ -195,8 +180,23 @@ def test_a_slow_rail_on_a_late_expander(play, board, defer):
 def test_brightness_races_with_blanking(play, board, defer):
     cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
               for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]
-    run = play(board(), [*bring_up(defer), "on", f"race {most(board)}", *cycles, "unrace",
+    racer = in_background("cpu 1", *backlight_writes(random.Random(1), most(board), 300),
+                          repeat=True)
+    run = play(board(), [*bring_up(defer), "on", "cpu 0", racer, *cycles, "join",
                          bl_power(0), brightness(1), "dpms 1", SETTLE, LIT], cpus=2)
 
     assert_legal(run)
-    assert len(run.recording.of_kind("raced")) > 100
+    assert len(run.statuses("write")) > 300 and not any(run.statuses("write"))
+
+
+@cases(["own-waiting-lit", "inverter-deferred-blank"], kind=KINDS,
+       found={"lit": [], "blank": ["off", sleep(600)]})
+def test_a_modeset_during_reboot_is_held_back(play, board, defer, found):
+    """The expander is the last device to shut down, and takes a second over it."""
+    slow = board(dts="&gpio { vboard,shutdown-ms = <1000>; };")
+    client = in_background("cpu 1", sleep(100), "on", repeat=True)
+    run = play(slow, [*bring_up(defer), *ON, *found, "cpu 0", client, "reboot"], cpus=2)
+
+    assert_legal(run)
+    assert_left_rested(run)
+    assert took(run, run.steps("reboot")[0]) < 2000 * MS

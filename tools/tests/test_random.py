@@ -5,21 +5,20 @@ import os
 import random
 
 import pytest
-from scenario import (DARK, DEFER, EVERY_RULE, KINDS, LED, LIT, assert_left_rested, assert_legal,
-                      bl_power, bring_up, cases, datasheet_edid, with_eeprom)
+from scenario import (DARK, DEFER, EVERY_RULE, FREEZE, KINDS, LED, LIT, SEED, WAKE_AT_ONCE,
+                      assert_left_rested, assert_legal, bl_power, bring_up, cases, datasheet_edid,
+                      with_eeprom)
 
 from rig.boot.board import HABITS, Board
 from rig.boot.machine import brightness, sleep
 
 DEADLINES_MS = (0, 0, 0, 0.5, 10, 15, 20, 30, 50, 150, 180, 200, 215, 410, 510)
-SUSPEND = "write /sys/power/state freeze"
-SEED = int(os.environ.get("SEED") or 2)
 
 
 def walk(seed, steps, own_light, defer, suspends):
     """The script, with marks wherever a model of the user's wishes knows the light."""
     rng = random.Random(seed)
-    script = ["write /sys/power/pm_test devices", "on"]
+    script = [WAKE_AT_ONCE, "on"]
     mode_set = video = powered = True
     level = 200
     since_modeset = 0
@@ -50,7 +49,7 @@ def walk(seed, steps, own_light, defer, suspends):
             if not powered and not own_light and defer and since_modeset < 205:
                 powered = None  # unknown, as that reset may be still to come
         else:
-            script.append(SUSPEND if action == "suspend" else "probe")
+            script.append(FREEZE if action == "suspend" else "probe")
 
         gap = max(rng.choice(DEADLINES_MS) + rng.choice([0, 0.1, 3]) * rng.uniform(-1, 1), 0)
         if gap > 0:
@@ -67,6 +66,9 @@ def take_walk(play, panel, defer, steps):
     seed = f"{SEED} {panel} {defer}"
     rng = random.Random(seed)
     habits = tuple(habit for habit in HABITS if rng.random() < 0.5)
+    if "never-steady" in habits:
+        # No driver can hold the pin of such a PWM low, if it also rests high.
+        habits = tuple(habit for habit in habits if habit != "rests-high")
     print(f"To repeat this walk: SEED={SEED}. The board's habits: {', '.join(habits)}")
     board = Board(panel, "sn65dsi84" if defer == KINDS.index(panel) else "lvds-codec",
                   habits=habits, dts=with_eeprom(datasheet_edid(panel), own_supply=True))

@@ -2,17 +2,19 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, SETTLE, STATUS, SUSPEND,
-                      SWITCHING_OFF, WARNING, assert_left_rested, assert_legal, bl_power, bring_up,
-                      cases, datasheet_edid, levels_at, logged, with_eeprom)
+from scenario import (BOOT_ON, CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, FRAMEBUFFER, LED, LIT,
+                      LOAD_SWITCH, SETTLE, STATUS, SUSPEND, SWITCHING_OFF, UNBLANK, WARNING,
+                      assert_left_rested, assert_legal, assert_marks, bl_power, bring_up, cases,
+                      datasheet_edid, levels_at, logged, with_eeprom)
 
 from checkers.signals import MS
+from rig.boot import presets, pwms
 from rig.boot.board import Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               brightness, sleep)
+from rig.kernels import stock
 
 SPLASH = ("VDD", "STREAM", "TX", "VLED", "PWM", "LED_EN")
-BOOT_ON = "&vdd { regulator-boot-on; }; &vled { regulator-boot-on; };"
 LEVEL = "sh cat /sys/class/backlight/*/brightness"
 CYCLE = ["on", LIT, "off", DARK]
 
@@ -31,10 +33,40 @@ def test_a_splash_stays_on_a_pwm_that_cannot_be_read(play):
     assert_left_rested(run)
 
 
+@cases(["readable"], pwm={"readable": (), "unreadable": ("no-get-state",)})
+def test_a_splash_on_pins_that_read_zero_ends_in_order(play, pwm):
+    board = Board(LED, "direct", habits=("reads-zero", *pwm), high_at_boot=(*SPLASH, "SWITCH"),
+                  vdd_wires=("VDD", "SWITCH"), dts=BOOT_ON + LOAD_SWITCH)
+    run = play(board, [*BRING_UP, DARK, sleep(35_000), *CYCLE])
+
+    assert assert_legal(run, shows=SWITCHING_OFF).rules["light off to PWM off"].times_checked == 2
+    assert run.edges("VDD", 0)[0] > run.steps("off")[0].start
+
+
+def test_an_open_load_switch_stays_open_under_a_stray_pwm(play):
+    board = Board(LED, "direct", high_at_boot=("VDD", "PWM"), vdd_wires=("VDD", "SWITCH"),
+                  dts="&vdd { regulator-always-on; };" + LOAD_SWITCH)
+    run = play(board, [*BRING_UP, sleep(1000), *CYCLE])
+
+    assert_legal(run, start=run.steps(AWAIT_CARD)[0].end)
+    assert run.edges("VDD", 1)[0] > run.steps("on")[0].start
+
+
+def test_an_eeprom_behind_a_load_switch_in_doubt_gets_its_vdd(play):
+    board = Board(LED, compatible="auo,b17-lvds", high_at_boot=("VDD", "PWM"),
+                  vdd_wires=("VDD", "SWITCH"), dts="&vdd { regulator-always-on; };" + LOAD_SWITCH
+                  + with_eeprom(datasheet_edid(LED), False))
+    run = play(board, [*BRING_UP, *CYCLE])
+
+    assert run.edges("VDD", 1)[0] < run.recording.of_kind("ddc")[0].time
+    assert_legal(run, start=run.steps(AWAIT_CARD)[0].end, shows=SWITCHING_OFF,
+                 may_be_late=["VDD on to video"])
+
+
 def test_a_deferral_frees_no_pin(play):
     board = Board(LED, "direct", habits=("freed-pins-fall",), high_at_boot=(*SPLASH, "SWITCH"),
                   vdd_wires=("VDD", "SWITCH"), dts=BOOT_ON + with_eeprom(datasheet_edid(LED), False)
-                  + "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };")
+                  + LOAD_SWITCH)
     run = play(board, [LOAD_BOARD, ddc_bus("unbind"), LOAD_PANEL, SETTLE,
                        "sh grep ^panel.*ddc-i2c-bus /sys/kernel/debug/devices_deferred",
                        ddc_bus("bind"), LOAD_DISPLAY, AWAIT_CARD, LIT, *CYCLE])
@@ -75,6 +107,69 @@ def test_an_eight_bit_pwm_stays_within_its_limits(play):
     assert logged(run) == []
 
 
+def duties(run):
+    """Of a PWM that is enabled: the time that it is active and inactive in a period, in ns."""
+    settings = [list(map(int, event.values)) for event in run.recording.of_kind("pwm")]
+    return [(duty, period - duty) for period, duty, enabled, _ in settings if enabled]
+
+
+@cases(["own"], light=["own", "pwm-alone"])
+def test_pwm_rcar_is_disabled_for_off(obtain, folder, light):
+    run = obtain(pwms.machine, "rcar").run(pwms.board("rcar", LED, light), [
+        *BRING_UP, "on", sleep(20), LIT, brightness(1), sleep(20), brightness(255), sleep(20),
+        brightness(0), DARK, brightness(9), sleep(20), SUSPEND, sleep(20), LIT, "off", DARK,
+    ], folder)
+
+    assert_legal(run, shows=EVERY_RULE)
+    assert min(inactive for _, inactive in duties(run)) == 0
+    assert logged(run) == []
+
+
+def test_pwm_dwc_comes_within_a_tick_of_each_end(obtain, linux, folder):
+    """It is always inverted, so it cannot be disabled for off, and the panel gets that tick."""
+    if "struct pwm_chip *dwc_pwm_alloc" not in "".join(
+            file.read_text() for file in linux.glob("drivers/pwm/pwm-dwc.h")):
+        pytest.skip("this kernel's pwm-dwc cannot be parted from PCI")
+    run = obtain(pwms.machine, "dwc").run(pwms.board("dwc", LED, "own"), [
+        *BRING_UP, "on", LIT, brightness(255), sleep(20), LIT, "off", DARK], folder)
+
+    assert_marks(run)
+    assert duties(run)[0][0] == duties(run)[-1][0] == 10
+    assert min(inactive for _, inactive in duties(run)) == 10
+    assert logged(run) == []
+
+
+def blank_at_each_phase_of_the_pwm():
+    return [line for ms in range(20, 30) for line in ("on", sleep(ms), LIT, "off", DARK)]
+
+
+def test_a_pwm_backlight_without_an_enable_pin_finishes_its_period(play):
+    run = play(Board(LED, light="external-pwm"), [*BRING_UP, *blank_at_each_phase_of_the_pwm()])
+    assert_legal(run)
+
+
+def test_an_enable_pin_costs_no_more_than_the_datasheet(play):
+    run = play(Board(CCFL), [*BRING_UP, *CYCLE])
+    assert assert_legal(run).rules["light off to video off"].highest < 201
+
+
+@pytest.mark.long
+def test_a_led_backlight_gets_time_for_its_work_item(obtain, folder):
+    """Debian's kernel has the LED core. The PWM is on a bus, and stops at the end of a period."""
+    board = Board(LED, light="external-pwm", dts="""
+        &pwm { vboard,delay-us = <2000>; };
+        / { leds { compatible = "pwm-leds";
+                   led: led { pwms = <&pwm 0 10000000 0>; max-brightness = <255>; }; }; };
+        &backlight { compatible = "led-backlight"; leds = <&led>; /delete-property/ pwms;
+                     /delete-property/ brightness-levels; };""")
+    machine = obtain(presets.on_kernel, obtain(stock.fetch, "6.12"))
+    run = machine.run(board, [LOAD_BOARD, "sh insmod /leds-pwm.ko", "sh insmod /led_bl.ko",
+                              *BRING_UP[1:], sleep(50), *blank_at_each_phase_of_the_pwm()], folder)
+
+    # led-backlight lights the panel in its own probe.
+    assert_legal(run, start=run.steps("on")[0].start)
+
+
 @cases(["normal"], inverted={"normal": False, "inverted": True})
 def test_a_pwm_that_rests_high_is_held(play, inverted):
     board = Board(LED, habits=("rests-high",), pwm_inverter=inverted,
@@ -109,9 +204,8 @@ def test_one_pin_is_the_light(play, light, most):
 
 
 def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
-    unblank = "sh echo 1 > /sys/class/graphics/fb0/blank; echo 0 > /sys/class/graphics/fb0/blank"
-    poke = [bl_power(0), unblank, SETTLE, DARK]
-    board = Board(CCFL, light="gpio", dts='/ { fb { compatible = "vboard,framebuffer"; }; };')
+    poke = [bl_power(0), UNBLANK, SETTLE, DARK]
+    board = Board(CCFL, light="gpio", dts=FRAMEBUFFER)
     run = play(board, [*BRING_UP, "on", LIT, "dpms 0", *poke, SUSPEND, DARK, *poke, "dpms 1", LIT])
 
     assert_legal(run)
