@@ -13,7 +13,7 @@ STRING = r'"((?:[^"\\]|\\.)*)"'
 LOGGED = re.compile(rf'dev_(?:err|err_probe|warn|notice|info|dbg)\([^";]*{STRING}([^;]*)')
 # A reason is written into a buffer of that name, and is later logged as part of a message.
 REASON = re.compile(rf'(?:snprintf|strscpy)\(reason,[^";]*{STRING}')
-CONVERSION = re.compile(r"(%\*?\d*(?:ll)?(?:p[a-zA-Z]*|[sudx]))")
+CONVERSION = re.compile(r"(%\*?\d*l*(?:p[a-zA-Z]*|[sudx]))")
 PRINTS = {"u": r"\d+", "d": r"\d+", "x": "[0-9a-f]+", "e": "-E[A-Z]+"}
 OF_OTHERS = {"supply power not found, using dummy regulator"}
 
