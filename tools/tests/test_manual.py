@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from rig.commands import mutants
 from rig.host import DRIVER, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("Documentation/*.md"))]
@@ -75,3 +76,8 @@ def test_links_lead_somewhere(page):
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-")
                               for text in headings]
+
+
+def test_every_mutant_still_fits_the_driver_and_is_counted():
+    count = len(list(mutants.mutants()))
+    assert f"each of {count} removed" in (ROOT / "Documentation/verification.md").read_text()

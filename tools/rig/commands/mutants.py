@@ -23,7 +23,7 @@ REMOVED = {
     "sequence": [
         "auo_lvds_sleep_until(ktime_sub_us(good_at, head_start_us));",
         "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));",
-        "auo_lvds_sleep_until(ktime_add_us(ktime_get_boottime(), min_us));",
+        "auo_lvds_sleep_until(ktime_add_us(ktime_get(), min_us));",
         "auo_lvds_backlight_flush(seq->backlight);",
         "auo_lvds_vdd_wait_off_time(seq->vdd, 0);",
         "msleep(AUO_LVDS_WAIT_FOR_RESET_MS);",
@@ -70,7 +70,7 @@ REPLACED = {
     "timeline": [("DOUBT_MS 3000", "DOUBT_MS 2999")],
     "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",
               "ktime_add_us(*deadline, 50000)")],
-    "rail": [("ktime_sub_us(ktime_get_boottime(), waited_us)", "(ktime_t)(0 * waited_us)")],
+    "rail": [("ktime_sub_us(ktime_get(), waited_us)", "(ktime_t)(0 * waited_us)")],
 }
 
 
