@@ -157,11 +157,11 @@ def test_an_enable_pin_costs_no_more_than_the_datasheet(play):
 def test_a_led_backlight_gets_time_for_its_work_item(obtain, folder):
     """Debian's kernel has the LED core. The PWM is on a bus, and stops at the end of a period."""
     board = Board(LED, light="external-pwm", dts="""
-        &pwm { vboard,delay-us = <2000>; };
+        &pwm { vboard,delay-us = <4000>; };
         / { leds { compatible = "pwm-leds";
                    led: led { pwms = <&pwm 0 10000000 0>; max-brightness = <255>; }; }; };
         &backlight { compatible = "led-backlight"; leds = <&led>; /delete-property/ pwms;
-                     /delete-property/ brightness-levels; };""")
+                     /delete-property/ brightness-levels; default-brightness-level = <250>; };""")
     machine = obtain(presets.on_kernel, obtain(stock.fetch, "6.12"))
     run = machine.run(board, [LOAD_BOARD, "sh insmod /leds-pwm.ko", "sh insmod /led_bl.ko",
                               *BRING_UP[1:], sleep(50), *blank_at_each_phase_of_the_pwm()], folder)
