@@ -11,8 +11,8 @@ from checkers.datasheet import intervals
 from checkers.sequence import report
 from checkers.signals import MS
 from rig.boot import waveform
-from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, brightness,
-                              in_background, sleep)
+from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, MAY_FAIL,
+                              brightness, in_background, sleep)
 
 SEED = int(os.environ.get("SEED") or 2)
 CCFL, LED = KINDS = ("b170uw01", "b173hw02")
@@ -28,10 +28,11 @@ SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/powe
 FREEZE = "write /sys/power/state freeze"  # needs an alarm, or WAKE_AT_ONCE
 WAKE_AT_ONCE = "write /sys/power/pm_test devices"
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
+ON = ["on", SETTLE, LIT]
+HAS_CARD = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
 UNBLANK = "sh echo 1 > /sys/class/graphics/fb0/blank; echo 0 > /sys/class/graphics/fb0/blank"
 
 # Device tree source.
-BOOT_ON = "&vdd { regulator-boot-on; }; &vled { regulator-boot-on; };"
 FRAMEBUFFER = '/ { fb { compatible = "vboard,framebuffer"; }; };'
 LOAD_SWITCH = "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
 OTHER_CONSUMER = '/ { other { compatible = "vboard,consumer"; power-supply = <&vdd>; }; };'
@@ -110,6 +111,11 @@ def datasheet_edid(panel):
     if panel == "b173hw02":
         return renamed(datasheet_edid("b173hw01"), b"HW01", b"HW02")
     return bytes.fromhex((Path(__file__).parent / "edid" / f"{panel}.hex").read_text())
+
+
+def boot_on(*rails):
+    """Device tree source that marks these rails as left on by the bootloader."""
+    return "".join(f"&{rail.lower()} {{ regulator-boot-on; }};" for rail in rails)
 
 
 def with_eeprom(edid, own_supply):

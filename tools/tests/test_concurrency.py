@@ -7,15 +7,14 @@ fixes what each process does, but not how they interleave.
 
 import random
 
-from scenario import (CCFL, DEFER, ERROR, FRAMEBUFFER, FREEZE, LED, LIT, SEED, SETTLE, UNLOAD_PANEL,
-                      WAKE_AT_ONCE, WITH_MAXIMA, assert_left_rested, assert_legal, backlight_writes,
-                      bl_power, bring_up, cases, load_panel, logged)
+from scenario import (CCFL, DEFER, ERROR, FRAMEBUFFER, FREEZE, LED, LIT, SEED, SETTLE, STATUS,
+                      UNLOAD_PANEL, WAKE_AT_ONCE, WITH_MAXIMA, assert_left_rested, assert_legal,
+                      backlight_writes, bl_power, bring_up, cases, load_panel, logged)
 
 from rig.boot.board import Board
-from rig.boot.machine import (MAY_FAIL, UNLOAD_DISPLAY, brightness, in_background,
-                              sleep)
+from rig.boot.machine import MAY_FAIL, UNLOAD_DISPLAY, brightness, in_background, sleep
 
-STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/* > /dev/null 2>&1"
+READ_STATUS = f"{STATUS} > /dev/null 2>&1"
 LIGHTS = {"own": (LED, 255), "external": (LED, 255), "gpio": (CCFL, 1)}
 
 
@@ -40,7 +39,7 @@ def console(rng):
 def crowd(rng, most, reload, spares_bl_power=False):
     writes = [line for line in backlight_writes(rng, most, 200)
               if not (spares_bl_power and "bl_power" in line)]
-    processes = [client(rng), writes, console(rng), [STATUS, sleep(rng.uniform(50, 150))],
+    processes = [client(rng), writes, console(rng), [READ_STATUS, sleep(rng.uniform(50, 150))],
                  [sleep(rng.uniform(2000, 3000)), FREEZE], [sleep(rng.uniform(700, 1500)), reload]]
     return [in_background(*commands, repeat=True) for commands in processes]
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 from scenario import (DARK, ERROR, LIT, OTHER_CONSUMER, SETTLE, SUSPEND, UNLOAD_PANEL, WARNING,
-                      assert_left_rested, assert_legal, cases, levels_at, logged, other_consumer,
-                      swap_in, with_eeprom)
+                      assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
+                      other_consumer, swap_in, with_eeprom)
 
 from checkers.board import cli
 from checkers.board.finding import UNCHECKED
@@ -57,8 +57,7 @@ def test_without_the_delay_the_video_is_late(dsi_machine, folder, chain, khz):
 def test_with_it_a_whole_life_is_legal(set_up, folder, chain, khz, model):
     """It begins with a splash, which the bridge's driver cuts as it probes."""
     machine, board = set_up(
-        chain, model, khz, "".join(f"&{rail.lower()} {{ regulator-boot-on; }};"
-                                   for rail in rails(model)),
+        chain, model, khz, boot_on(*rails(model)),
         high_at_boot=(*rails(model), "DSI_EN", "STREAM", "PIXELS", "TX", "PWM", "LED_EN"))
     run = machine.run(board, [*BRING_UP, LIT, "on", LIT, "off", DARK, "on", LIT, "off", REST, "on",
                               SUSPEND, SETTLE, LIT, "reboot"], folder)

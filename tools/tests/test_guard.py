@@ -2,8 +2,8 @@
 """Unloading and unbinding, in the orders and at the moments that the guard has to survive."""
 
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, SETTLE, UNLOAD_PANEL, WITH_MAXIMA, assert_legal, bind,
-                      cases, unbind)
+from scenario import (CCFL, DARK, HAS_CARD, LED, ON, SETTLE, UNLOAD_PANEL, WITH_MAXIMA,
+                      assert_legal, bind, cases, unbind)
 
 from rig.boot import presets
 from rig.boot.board import Board
@@ -11,7 +11,6 @@ from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LO
                               UNLOAD_DISPLAY, in_background, sleep)
 from rig.kernels import stock
 
-ON = ["on", SETTLE, LIT]
 VDD = "regulator-vdd"
 RELOAD = ["close", UNLOAD_DISPLAY, UNLOAD_PANEL, *BRING_UP[1:]]
 REBIND = ["close", unbind(VDD), bind(VDD), UNLOAD_DISPLAY, LOAD_DISPLAY, AWAIT_CARD]
@@ -40,12 +39,11 @@ def refuses_before_the_first_connector_probe(machine):
 
 
 def assert_early_unload_is_safe(play, debug, board, start):
-    card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
-    run = play(board, [*start, MAY_FAIL + UNLOAD_PANEL, card, MAY_FAIL + LOAD_PANEL, AWAIT_CARD,
-                       *ON, *RELOAD, *ON])
+    run = play(board, [*start, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
+                       AWAIT_CARD, *ON, *RELOAD, *ON])
 
     assert_legal(run)
-    refused, card_is_gone = (bool(run.steps(line)[0].status) for line in (UNLOAD_PANEL, card))
+    refused, card_is_gone = (bool(run.steps(line)[0].status) for line in (UNLOAD_PANEL, HAS_CARD))
     assert refused != card_is_gone
     assert refused == refuses_before_the_first_connector_probe(debug)
 
@@ -80,13 +78,12 @@ def test_the_backlight_goes_first(play):
 
 
 def test_rmmod_waits_for_a_controller_that_has_found_the_transmitter(play):
-    card = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
     run = play(Board(LED, dts="&display { vboard,probe-ms = <500>; };"), [
-        LOAD_BOARD, LOAD_PANEL, in_background(LOAD_DISPLAY), sleep(250), UNLOAD_PANEL, "join", card,
-        LOAD_PANEL, AWAIT_CARD, *ON])
+        LOAD_BOARD, LOAD_PANEL, in_background(LOAD_DISPLAY), sleep(250), UNLOAD_PANEL, "join",
+        HAS_CARD, LOAD_PANEL, AWAIT_CARD, *ON])
 
     assert_legal(run)
-    assert run.steps(card)[0].status
+    assert run.steps(HAS_CARD)[0].status
 
 
 @pytest.fixture

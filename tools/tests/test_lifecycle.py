@@ -4,10 +4,10 @@
 import random
 
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, NOTICE, OTHER_CONSUMER, SETTLE, STATUS, SUSPEND,
+from scenario import (CCFL, DARK, LED, LIT, NOTICE, ON, OTHER_CONSUMER, SETTLE, STATUS, SUSPEND,
                       SWITCHING_ON, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
-                      backlight_writes, bind, bl_power, bring_up, cases, levels_at, load_panel,
-                      logged, off_time, other_consumer, took, unbind)
+                      backlight_writes, bind, bl_power, boot_on, bring_up, cases, levels_at,
+                      load_panel, logged, off_time, other_consumer, took, unbind)
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
@@ -35,7 +35,6 @@ def most(board):
     return 1 if board().light == "gpio" else 255
 
 
-ON = ["on", SETTLE, LIT]
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
@@ -84,7 +83,7 @@ def test_boot_splash(play, board, defer, bridge):
     leds = board().panel == LED
     rails = ("VDD", "VLED") if leds else ("VDD",)
     splash = board(bridge, high_at_boot=(*rails, "STREAM", "TX", "PWM", "LED_EN"),
-                   dts="".join(f"&{rail.lower()} {{ regulator-boot-on; }};" for rail in rails))
+                   dts=boot_on(*rails))
     # The regulator core cleans up 30 s after boot.
     run = play(splash, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
     first, off = run.steps("on")[0], run.steps("off")[0]

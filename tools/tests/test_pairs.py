@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 
 import pairs
 import pytest
-from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, ON_AND_OFF, OTHER_CONSUMER, SEED,
+from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, ON, ON_AND_OFF, OTHER_CONSUMER, SEED,
                       SETTLE, STATUS, UNLOAD_PANEL, VDD_ON_A_PMIC, WAKE_AT_ONCE, WARNING,
-                      assert_left_rested, assert_legal, bind, busy_neighbour, datasheet_edid,
-                      logged, other_consumer, took, unbind, with_eeprom)
+                      assert_left_rested, assert_legal, bind, boot_on, busy_neighbour,
+                      datasheet_edid, logged, other_consumer, took, unbind, with_eeprom)
 
 from checkers.datasheet import has_leds
 from checkers.signals import MS
@@ -82,8 +82,7 @@ def with_splash(board):
     rails = ("VDD", "VLED") if has_leds(board.panel) else ("VDD",)
     wires = {*rails, *board.vdd_wires, "STREAM", "TX", "PWM", "LED_EN"}
     unwired = "PWM" if board.light == "gpio" else board.tied
-    boot_on = "".join(f"&{rail.lower()} {{ regulator-boot-on; }};" for rail in rails)
-    return replace(board, high_at_boot=tuple(wires - {unwired}), dts=board.dts + boot_on)
+    return replace(board, high_at_boot=tuple(wires - {unwired}), dts=board.dts + boot_on(*rails))
 
 
 def build(names, dsi_machine):
@@ -109,15 +108,14 @@ def build(names, dsi_machine):
 def life(names):
     load = " ".join([LOAD_PANEL, *(OPTIONS[name].parameter for name in names)])
     supplier, = (name.removeprefix("unbind-") for name in names if name.startswith("unbind-"))
-    on = ["on", SETTLE, LIT]
     # Where a disabled PWM rests high, its pin is the board's business in suspend.
     suspend = [] if "rests-high" in names else [FREEZE, SETTLE]
     return [LOAD_BOARD, load, LOAD_DISPLAY, AWAIT_CARD, WAKE_AT_ONCE,
             *(line for name in names for line in OPTIONS[name].script),
-            *on, "off", DARK, *suspend, DARK, *on, brightness(1), *suspend, LIT, STATUS,
-            "close", UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, load, LOAD_DISPLAY, AWAIT_CARD, *on,
+            *ON, "off", DARK, *suspend, DARK, *ON, brightness(1), *suspend, LIT, STATUS,
+            "close", UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, load, LOAD_DISPLAY, AWAIT_CARD, *ON,
             "close", unbind(supplier), DARK, sleep(600), bind(supplier), UNLOAD_DISPLAY,
-            LOAD_DISPLAY, AWAIT_CARD, *on, "reboot"]
+            LOAD_DISPLAY, AWAIT_CARD, *ON, "reboot"]
 
 
 def ours_from(run, names):

@@ -4,8 +4,9 @@
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, LIT, SETTLE, SUSPEND,
-                      UNLOAD_PANEL, assert_left_rested, assert_legal, cases, levels_at, logged)
+from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, HAS_CARD, LIT, SETTLE,
+                      SUSPEND, UNLOAD_PANEL, assert_left_rested, assert_legal, cases, levels_at,
+                      logged)
 
 from checkers.datasheet import MODELS
 from rig.boot import soc
@@ -15,7 +16,6 @@ from rig.kernels import kernel
 
 LDB_CHANNELS, LDB_SPLIT, LDB_24_BIT = 0x05, 0x10, 0xa0
 OLDI_MAP, OLDI_DUAL_18_BIT, OLDI_24_BIT, OLDI_DUAL_SYNC = 0x0e, 0x08, 0x100, 0x800
-HAS_CARD = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
 SWAPPED = "".join(f"&{{/panel/ports/port@{port}}} {{ /delete-property/ dual-lvds-{old}-pixels; "
                   f"dual-lvds-{new}-pixels; }};"
                   for port, old, new in ((0, "odd", "even"), (1, "even", "odd")))

@@ -2,10 +2,10 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (BOOT_ON, CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, FRAMEBUFFER, LED, LIT,
-                      LOAD_SWITCH, SETTLE, STATUS, SUSPEND, SWITCHING_OFF, UNBLANK, WARNING,
-                      assert_left_rested, assert_legal, assert_marks, bl_power, bring_up, cases,
-                      datasheet_edid, levels_at, logged, with_eeprom)
+from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, FRAMEBUFFER, LED, LIT, LOAD_SWITCH,
+                      SETTLE, STATUS, SUSPEND, SWITCHING_OFF, UNBLANK, WARNING, assert_left_rested,
+                      assert_legal, assert_marks, bind, bl_power, boot_on, bring_up, cases,
+                      datasheet_edid, levels_at, logged, unbind, with_eeprom)
 
 from checkers.signals import MS
 from rig.boot import presets, pwms
@@ -15,12 +15,9 @@ from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LO
 from rig.kernels import stock
 
 SPLASH = ("VDD", "STREAM", "TX", "VLED", "PWM", "LED_EN")
+BOOT_ON = boot_on("VDD", "VLED")
 LEVEL = "sh cat /sys/class/backlight/*/brightness"
 CYCLE = ["on", LIT, "off", DARK]
-
-
-def ddc_bus(action):
-    return f"sh echo i2c > /sys/bus/platform/drivers/vboard-i2c/{action}"
 
 
 def test_a_splash_stays_on_a_pwm_that_cannot_be_read(play):
@@ -67,9 +64,9 @@ def test_a_deferral_frees_no_pin(play):
     board = Board(LED, "direct", habits=("freed-pins-fall",), high_at_boot=(*SPLASH, "SWITCH"),
                   vdd_wires=("VDD", "SWITCH"), dts=BOOT_ON + with_eeprom(datasheet_edid(LED), False)
                   + LOAD_SWITCH)
-    run = play(board, [LOAD_BOARD, ddc_bus("unbind"), LOAD_PANEL, SETTLE,
+    run = play(board, [LOAD_BOARD, unbind("i2c"), LOAD_PANEL, SETTLE,
                        "sh grep ^panel.*ddc-i2c-bus /sys/kernel/debug/devices_deferred",
-                       ddc_bus("bind"), LOAD_DISPLAY, AWAIT_CARD, LIT, *CYCLE])
+                       bind("i2c"), LOAD_DISPLAY, AWAIT_CARD, LIT, *CYCLE])
 
     assert_legal(run, shows=SWITCHING_OFF)
     assert run.edges("VDD", 0)[0] > run.steps("off")[0].start
@@ -216,7 +213,7 @@ def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
 def test_a_lost_transfer_is_tried_again_and_the_bus_is_let_go(play, own_supply):
     board = Board("b173hw01", compatible="auo,b17-lvds", habits=("loses-first-transfer",),
                   dts=with_eeprom(datasheet_edid("b173hw01"), own_supply))
-    run = play(board, [*BRING_UP, "on", ddc_bus("unbind"), LIT, STATUS, "off", *CYCLE], timeout=90)
+    run = play(board, [*BRING_UP, "on", unbind("i2c"), LIT, STATUS, "off", *CYCLE], timeout=90)
 
     assert_legal(run)
     assert "a later try worked" in logged(run, WARNING)[0]
