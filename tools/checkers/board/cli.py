@@ -2,14 +2,12 @@
 """The command line of tools/check-board."""
 
 import argparse
-import sys
 import textwrap
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from .. import datasheet
-from ..signals import CannotJudge
+from .. import datasheet, program
 from ..version import VERSION
 from . import light, link, node, panel, timing, vdd, windows
 from .finding import FAULT, KINDS, NOTE, UNCHECKED, Finding
@@ -64,7 +62,7 @@ def _summary(counts: Mapping[str, int]) -> str:
     return f"{some(FAULT)}, {some(NOTE)}, {counts[UNCHECKED]} {UNCHECKED}"
 
 
-def main(arguments: list[str] | None = None) -> int:
+def _job(arguments: list[str] | None) -> int:
     parser = argparse.ArgumentParser(
         description="Find what is wrong with a device tree, before a panel is powered.",
         epilog="Exits 0 if it finds no fault, 1 if it finds one, and 2 if it cannot judge.")
@@ -74,18 +72,18 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("tree", type=Path, metavar="TREE.dtb")
     parser.add_argument("overlays", type=Path, nargs="*", default=[], metavar="OVERLAY.dtbo")
     options = parser.parse_intermixed_args(arguments)
-    try:
-        model = datasheet.model_name(options.panel) if options.panel else ""
-        panels = panel.find(Tree.load(options.tree, options.overlays), model)
-    except CannotJudge as error:
-        print(f"check-board: {error}", file=sys.stderr)
-        return 2
+    model = datasheet.model_name(options.panel) if options.panel else ""
+    panels = panel.find(Tree.load(options.tree, options.overlays), model)
 
     counts: Counter[str] = Counter()
     for found in panels:
-        print(_understood(found), end="\n\n")
+        program.say(_understood(found) + "\n\n")
         for finding, models in judge(found).items():
-            print(_told(finding, [] if models == found.models else models), end="\n\n")
+            program.say(_told(finding, [] if models == found.models else models) + "\n\n")
             counts[finding.kind] += 1
-    print(_summary(counts))
+    program.say(_summary(counts) + "\n")
     return 1 if counts[FAULT] else 0
+
+
+def main(arguments: list[str] | None = None) -> int:
+    return program.run("check-board", lambda: _job(arguments))
