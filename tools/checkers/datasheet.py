@@ -170,6 +170,12 @@ def has_leds(model: str) -> bool:
     return MODELS[model].vled_volts is not None
 
 
+def legal_volts(model: str) -> dict[str, tuple[float, float]]:
+    """The range of each rail that the model has."""
+    vled = MODELS[model].vled_volts
+    return {VDD: VDD_VOLTS, VLED: vled} if vled else {VDD: VDD_VOLTS}
+
+
 def _stand_in(signal: str, tied: str) -> str:
     """With one LED pin tied to VDD, the other does the work of both."""
     return {PWM: LED_EN, LED_EN: PWM}[signal] if signal == tied else signal

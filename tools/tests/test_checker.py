@@ -300,9 +300,19 @@ def test_the_plot_shows_a_breach_that_comes_late(check, tmp_path):
     assert "T6 150.0 ms" in (tmp_path / "plot.svg").read_text()
 
 
-def test_an_unknown_level_is_no_edge(check):
-    result = check(vcd(cycles(1, T5=100_000)).replace('0"', 'x"', 1), panel="b170pw03")
+def test_an_unknown_level_is_no_edge_and_no_pass(check):
+    def verdict(**changed):
+        return check(vcd(cycles(1, T5=100_000, **changed)).replace('0"', 'x"', 1), panel="b170pw03")
+
+    unknown = "VIDEO is unknown from 0.000000 to 0.021000 s"
+    assert verdict().status == 2 and unknown in verdict().err
+    result = verdict(T3=60_000)
+    assert result.broken == ["video off to VDD off"] and unknown in result.out
     assert re.search(r"video to light.*not checked", result.out)
+
+
+def test_a_simulators_reset_hides_nothing(check):
+    assert check(CLEAN.replace("#0\n0!\n", "#0\nx!\n#500\n0!\n").replace("#0\n0", "0")).status == 0
 
 
 @pytest.mark.parametrize("capture, options, cause", [
@@ -316,6 +326,7 @@ def test_an_unknown_level_is_no_edge(check):
     (CLEAN.replace("1 us", "1 min"), [], "'1min'"),
     (CLEAN.replace("#21000", "#7"), [], "goes backwards"),
     (CLEAN.replace("#21000", "oops"), [], "'oops' is not a value change"),
+    (CLEAN + "1", [], "'1' is not a value change"),
     (CLEAN.replace("wire 1 ! VDD", "real 64 ! VDD"), [], "'VDD' is analogue"),
     (CLEAN.replace("VLED", "vdd"), [], "2 channels are called"),
     (vcd(cycles(), {"VDD": "D0", "PWM": "D1"}), [], "which has D0, D1"),
@@ -325,6 +336,7 @@ def test_an_unknown_level_is_no_edge(check):
     (CLEAN, ["--panel", "b173hw03"], "unknown model 'b173hw03'"),
     (CLEAN, ["--rise", "nan"], "not a time in ms"),
     (CLEAN, ["--plot", "/nonexistent/a.svg"], "cannot write the plot"),
+    (CLEAN, ["--plot", "a" * 300 + ".svg"], "File name too long"),
     (CLEAN, ["--plot", "a.jpg"], "end it in .svg, .png or .pdf"),
     (CLEAN, ["--invert", "VCC"], "'VCC' is not among"),
     (vcd([(0, signal, 1) for signal in CODES]), [], "nothing could be checked"),

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import layouts
 import pytest
 from captures import cycles, samples, vcd
-from layouts import ANALOG_LAYOUTS, LOGIC_LAYOUTS, sample
+from layouts import ANALOG_LAYOUTS, LOGIC_LAYOUTS, mapping, sample
 
 THREE = ("VDD", "VIDEO", "LED_EN")
 FIVE = ("VDD", "VIDEO", "VLED", "PWM", "LED_EN")
@@ -20,10 +20,6 @@ CCFL = "b170pw04"
 INTERVALS = {"T2": ("VDD on to video", 12, 48, 56), "T5": ("video to light", 202, 230, 194),
              "T6": ("light off to video off", 202, 230, 194),
              "T3": ("video off to VDD off", 2, 48, 56), "T4": ("VDD off time", 425, 450, 390)}
-
-
-def mapping(signals, names):
-    return "--map", ",".join(map("=".join, zip(signals, names)))
 
 
 @pytest.fixture
@@ -54,6 +50,8 @@ def test_one_waveform_gives_one_verdict_in_every_layout(scope, check, wrong):
     results["a file a channel"] = check([layouts.old_tektronix(data, each) for each in range(3)],
                                         *mapping(THREE, ["CH1", "capture1", "capture2:CH3"]),
                                         panel=CCFL)
+    results["hantek"] = check([layouts.hantek(data, each) for each in range(3)],
+                              *mapping(THREE, ["capture0", "capture1", "capture2"]), panel=CCFL)
     results["vcd"] = check(vcd(edges), panel=CCFL)
     for name, result in results.items():
         assert (result.status, result.broken) == expected, (name, result)
@@ -141,11 +139,11 @@ BARE = "".join(line.partition(",")[2] + "\n" for line in TEXT.splitlines()[3:])
     TEXT.replace("\n", "\r\n"), TEXT.replace("\n", "\r"), codecs.BOM_UTF8 + TEXT.encode(),
     TEXT.replace(",", "\t").encode("utf-16"), TEXT.encode("utf-16-le"), TEXT.encode("utf-32"),
     ("Größe: 5 µs\n" + TEXT).encode("cp1252"), "sep=;\n" + TEXT.replace(",", ";"),
-    TEXT.replace("\n", ",,\n"), TEXT.replace("-", "\u2212"), TEXT + "\n\n\x1a", TEXT + "1800.0,3",
-    re.sub(r"(?m)^(100\.0+),[^,]*", r"\1,∞", TEXT),
+    TEXT.replace("\n", ",,\n"), TEXT.replace("-", "\u2212"), TEXT + "\n\n\x1a",
+    TEXT.replace("\n100.0", "\n,,,\n100.0"),
     re.sub(r"(?m)^([^,\n]+),(.*)", r"\2,\1", TEXT),
 ], ids=["crlf", "cr", "bom", "unicode-text", "no-bom", "utf-32", "cp1252", "sep", "padded", "minus",
-        "ctrl-z", "cut-short", "over-range", "time-last"])
+        "ctrl-z", "empty-row", "time-last"])
 def test_files_as_windows_and_spreadsheets_leave_them(check, saved):
     assert check(saved, *MAP, panel=CCFL) == check(TEXT, *MAP, panel=CCFL)
     assert check(saved, *MAP, panel=CCFL).status == 0
@@ -170,12 +168,46 @@ def test_what_cannot_be_told_is_not_guessed(check, text, option, settled):
     (TEXT.replace("\n1200.0", "\noops"), MAP, "line 1214, 'oops"),
     (re.sub(r"\n1200\.0+", "\n", TEXT), MAP, "line 1214"),
     (TEXT.replace("\n-10.0", "\n#N/A"), MAP, "line 4"),
-    (TEXT.replace("\n1200.0", "\n12.0"), MAP, "goes backwards"),
+    (TEXT.replace("\n1200.0", "\n12.0"), MAP, "line 1214, '12.0"),
+    ("Start,1e400\nIncrement,0.001\nVDD,VIDEO\n0,0\n0,0\n", [], "'Start 1e400' is beyond"),
+    ("Start,1e300\nIncrement,0.001\nVDD,VIDEO\n0,0\n0,0\n", [], "its times are beyond"),
+    ("Increment,1e300\nVDD,VIDEO\n0,0\n0,0\n", [], "its times are beyond"),
+    ("Time(s),Voltage (V),Voltage (V)\n0,0,0\n1,0,0\n", ["--map", "VDD=Voltage"],
+     "choose among column 2 (headed 'Voltage (V)'), column 3"),
     ("1," * 600 + "\n" + "2," * 600 + "\n", [], "over 512 columns"),
-], ids=["no-map", "wrong-name", "twice", "junk", "no-time", "first-row", "backwards", "wide"])
+], ids=["no-map", "wrong-name", "twice", "junk", "no-time", "first-row", "backwards",
+        "endless-start", "far-start", "far-step", "same-name", "wide"])
 def test_what_cannot_be_read(check, text, options, cause):
     result = check(text, *options, panel=CCFL)
     assert result.status == 2 and cause in result.err, result.err
+
+
+def test_an_option_beats_a_preamble_but_not_a_columns_own_volts(check):
+    data = sample(cycles(), THREE, rails=["VDD"])
+    wrong = ("Horizontal Units,us\nVertical Units,mV\nTIME,VDD,VIDEO,LED_EN\n"
+             + layouts.rohde_schwarz(data)[0].partition("\n")[2])
+    assert check(wrong, panel=CCFL).status == 2
+    assert check(wrong, "--time-unit", "s", "--volt-unit", "V", panel=CCFL).status == 0
+    assert check(TEXT, *MAP, "--volt-unit", "V", panel=CCFL) == check(TEXT, *MAP, panel=CCFL)
+
+
+@pytest.mark.parametrize("heading, time, advice", [
+    ("Time,", "{},", "--time-unit"), ("Time,", "14:06:{:02},", "line 2: '14:06:00'"),
+    ("", "", "export it with times"),
+])
+def test_no_rate_is_advised_for_a_row_for_each_change(check, heading, time, advice):
+    rows = (time.format(3 * row) + levels for row, levels in enumerate(["0,0", "1,0", "1,1"]))
+    result = check("\n".join([heading + "VDD,VIDEO", *rows, ""]), panel=CCFL)
+    assert result.status == 2 and advice in result.err and "--rate" not in result.err
+
+
+def test_dated_files_share_their_time_base(check):
+    files = [layouts.saleae_dated(sample(cycles(1, T2=60_000), [signal], logic=True,
+                                         before=before))[0]
+             for signal, before in (("VDD", 10_000), ("VIDEO", 30_000))]
+    result = check(files, "--map", "VDD=capture0,VIDEO=capture1", panel=CCFL)
+    assert "at 0.071000 s: VDD on to video (T2): 60.000 ms" in result.out
+    assert "times count from 2020-01-31T23:59:59.790000000+01:00" in result.out
 
 
 def test_a_name_is_taken_with_or_without_its_unit(scope, check):

@@ -3,18 +3,21 @@
 
 import functools
 import heapq
-import shutil
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
 from ..datasheet import Ramps
-from ..signals import RAILS, SIGNALS, UNKNOWN, CannotJudge, Ramp
+from ..signals import SIGNALS, UNKNOWN, CannotJudge, Ramp
+from . import native
+from .cells import Calendar
+from .layout import Given
 from .sigrok import Session
-from .source import Channel, Level, SampledFile
+from .source import Channel, Level, SampledFile, temporary_space
 from .table import Table
 from .trace import Trace
 from .vcd import Vcd, is_vcd
@@ -22,6 +25,7 @@ from .vcd import Vcd, is_vcd
 # A rail of no stated unit can only be in volts if its level is within this.
 PLAUSIBLE_VOLTS = 30
 LISTED = 32
+PIPE_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -53,12 +57,18 @@ class Place(NamedTuple):
         return self.path, (self.source.code(self.number) if isinstance(self.source, Vcd)
                            else self.number)
 
+    def _aliases(self, *own: str) -> set[str]:
+        """With or without its file."""
+        return {_plain(file + name) for name in filter(None, own)
+                for file in ("", f"{self.path.name}:", f"{self.path.stem}:")}
+
     def names(self) -> set[str]:
-        """With or without its unit, and with or without its file; a lone channel by its file."""
-        own = {self.channel.name, self.channel.bare} - {""}
-        files = {self.path.name, self.path.stem}
-        return set(map(_plain, (*own, *(f"{file}:{name}" for file in files for name in own),
-                                *(files if len(self.source.channels) == 1 else ()))))
+        """With or without its unit; a lone channel also by its file."""
+        files = (self.path.name, self.path.stem) if len(self.source.channels) == 1 else ()
+        return self._aliases(self.channel.name, self.channel.bare) | set(map(_plain, files))
+
+    def positions(self) -> set[str]:
+        return self._aliases(self.channel.position)
 
 
 def _plain(name: str) -> str:
@@ -75,24 +85,47 @@ def _about(path: Path) -> Iterator[None]:
         raise CannotJudge(f"{path}: {error}") from None
 
 
-def _open(path: Path, options: Options, files: ExitStack) -> Vcd | SampledFile:
+def _copy(pipe: BinaryIO, files: ExitStack) -> BinaryIO:
+    with temporary_space():
+        copy = cast(BinaryIO, files.enter_context(tempfile.TemporaryFile()))
+        while block := pipe.read(PIPE_BLOCK):
+            copy.write(block)
+        copy.seek(0)
+    return copy
+
+
+def _open(path: Path, options: Options, files: ExitStack, calendar: Calendar) -> Vcd | SampledFile:
     file: BinaryIO = files.enter_context(open(path, "rb"))
     if not file.seekable():
-        pipe, file = file, cast(BinaryIO, files.enter_context(tempfile.TemporaryFile()))
-        shutil.copyfileobj(pipe, file)
-        file.seek(0)
+        file = _copy(file, files)
     start = file.read(1 << 13)
+    native.refuse(path, start, file)
     if start.startswith(b"PK\x03\x04"):
         return Session(file, options.rate)
-    return Vcd(file) if is_vcd(start) else Table(file, files, options.rate, options.time_unit)
+    if is_vcd(start):
+        return Vcd(file)
+    return Table(file, files, Given(options.rate, options.time_unit, options.volts), calendar)
+
+
+def _listing(places: Sequence[Place]) -> str:
+    """Each by a name that --map takes."""
+    several = len({place.path for place in places}) > 1
+    counts = Counter((place.path, place.channel.name) for place in places)
+    names = []
+    for place in places[:LISTED]:
+        name = place.channel.name
+        if counts[place.path, name] > 1 and place.channel.position:
+            name = f"{place.channel.position} (headed '{name}')"
+        names.append(f"{place.path.name}:{name}" if several else name)
+    return ", ".join(names) or "no channels"
 
 
 def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, Place]:
-    several = len({place.path for place in places}) > 1
-    listing = ", ".join(f"{place.path.name}:{place.channel.name}" if several else place.channel.name
-                        for place in places[:LISTED]) or "no channels"
+    listing = _listing(places)
     wanted = {_plain(mapping.get(signal, signal)) for signal in SIGNALS}
     named = [(name, place) for place in places for name in place.names() & wanted]
+    wanted -= {name for name, _ in named}
+    named += [(name, place) for place in places for name in place.positions() & wanted]
 
     probed: dict[str, Place] = {}
     for signal in sorted(SIGNALS, key=lambda signal: signal not in mapping):
@@ -105,9 +138,10 @@ def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, P
             raise CannotJudge(f"there is no channel '{name}' for {signal}; "
                               f"the capture has {listing}")
         if len(found) > 1:
-            choice = f", or choose among {listing}" if several else ""
-            raise CannotJudge(
-                f"{len(found)} channels are called '{name}'; rename all but one{choice}")
+            can_choose = len({(place.path, place.channel.position) for place in found.values()}) > 1
+            raise CannotJudge(f"{len(found)} channels are called '{name}'; "
+                              + (f"with --map, choose among {listing}" if can_choose
+                                 else "rename all but one"))
         if taken:
             raise CannotJudge(f"channel '{name}' is both {taken[0]} and {signal}")
         probed[signal], = found.values()
@@ -119,13 +153,16 @@ def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, P
 
 class Capture:
     def __init__(self, paths: Sequence[Path], options: Options, signals: Iterable[str],
-                 files: ExitStack) -> None:
+                 legal_volts: Mapping[str, tuple[float, float]], files: ExitStack) -> None:
         """Of the channels that are named, only those of these signals are read."""
         self._options = options
+        self._legal_volts = {rail: volts for rail, volts in legal_volts.items()
+                             if rail not in (*options.enables, *options.inverted)}
+        calendar = Calendar()
         places = []
         for path in dict.fromkeys(paths):
             with _about(path):
-                source = _open(path, options, files)
+                source = _open(path, options, files, calendar)
             places += [Place(path, source, number) for number in range(len(source.channels))]
         connected = _connect(places, options.mapping)
         probed = {signal: connected[signal] for signal in signals if signal in connected}
@@ -133,33 +170,34 @@ class Capture:
         self.probed = {signal: place.channel.name for signal, place in probed.items()}
         self.notes: list[str] = []
         self.traces: dict[str, Trace] = {}
+        self.rail_edges: dict[str, list[tuple[int, int, Ramp | None]]] = {}
         self.ramps: dict[tuple[int, str, int], Ramp] = {}
-        self._dumps: list[Vcd] = []
+        self._dumps: dict[Path, Vcd] = {}
         self._streams: list[Callable[[], Iterable[Level]]] = []
         for path, source in {place.path: place.source for place in probed.values()}.items():
             wanted = {signal: place.number for signal, place in probed.items()
                       if place.path == path}
             with _about(path):
                 self._add(path, source, wanted)
+        if calendar.origin:
+            self.notes.append(f"times count from {calendar.origin}")
 
         clocks = [trace.clock for trace in self.traces.values()]
         self.resolution = max([1, *(clock.resolution for clock in clocks),
-                               *(dump.resolution for dump in self._dumps)])
+                               *(dump.resolution for dump in self._dumps.values())])
         # In a dump, an interval that is a whole step past its limit is certainly past it.
         self.doubt = max([0, *(clock.doubt for clock in clocks),
-                          *(round(dump.resolution) - 1 for dump in self._dumps)])
+                          *(round(dump.resolution) - 1 for dump in self._dumps.values())])
 
     def _add(self, path: Path, source: Vcd | SampledFile, wanted: Mapping[str, int]) -> None:
         if isinstance(source, Vcd):
-            self._dumps.append(source)
+            self._dumps[path] = source
             self._streams.append(functools.partial(_dump_changes, path, source, wanted))
             return
         for signal, samples in source.read(wanted).items():
-            is_rail = signal in RAILS and signal not in (*self._options.enables,
-                                                         *self._options.inverted)
-            trace = self.traces[signal] = Trace(
-                signal, replace(samples, volts=samples.volts or self._options.volts), is_rail)
+            trace = self.traces[signal] = Trace(signal, samples, self._legal_volts.get(signal))
             self._streams.append(self._rail_stream(trace) if trace.is_rail else trace.edges)
+        self.notes += [f"{path.name}: {note}" for note in source.notes]
 
     def _rail_stream(self, trace: Trace) -> Callable[[], Iterable[Level]]:
         if not trace.samples.volts:
@@ -167,14 +205,20 @@ class Capture:
                 raise CannotJudge(f"{trace.signal} reaches {trace.levels.high:g}, in no stated "
                                   "unit; give --volt-unit mV, or --enable if it is not the rail")
             self.notes.append(f"{trace.signal} has no unit; only volts suit its level")
-        edges = trace.rail_edges()
+        edges = self.rail_edges[trace.signal] = trace.rail_edges()
         self.ramps |= {(time, trace.signal, level): ramp for time, level, ramp in edges if ramp}
         return lambda: [(time, trace.signal, level) for time, level, _ in edges]
 
     @property
     def end(self) -> int:
         """Known once the changes have been read."""
-        return max([*(dump.end for dump in self._dumps), *self._trace_ends().values()])
+        return max([*(dump.end for dump in self._dumps.values()), *self._trace_ends().values()])
+
+    @property
+    def blind_spots(self) -> list[str]:
+        """Where a dump has an unknown level; known once the changes have been read."""
+        return [f"{path}: {dump.blind_spot}" for path, dump in self._dumps.items()
+                if dump.blind_spot]
 
     def _trace_ends(self) -> dict[str, int]:
         return {signal: trace.clock.time_of(trace.clock.count - 1)

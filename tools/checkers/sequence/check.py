@@ -9,12 +9,11 @@ from pathlib import Path
 
 from .. import datasheet
 from ..signals import HIGH, LOW, PWM, SIGNALS, UNKNOWN, VDD, VLED, Change
-from . import plot, pwm
+from . import excursions, plot, pwm
 from .capture import Capture, Options
 from .judge import Judge
 from .ringing import without_ringing
-
-LEVEL_DOUBT = 0.01  # at most, for noise
+from .trace import Trace
 
 
 def _judge_for(model: str, capture: Capture, options: Options, seen: set[str]) -> Judge:
@@ -32,9 +31,12 @@ def _judge_for(model: str, capture: Capture, options: Options, seen: set[str]) -
     for signal, trace in rails.items():
         volts = trace.levels.high * trace.scale
         rises = [time for time, name, level in capture.ramps if (name, level) == (signal, HIGH)]
-        judge.add_rail(signal, volts if trace.ever_on else None,
-                       min(trace.levels.noise * trace.scale, LEVEL_DOUBT * volts),
+        judge.add_rail(signal, volts if trace.ever_on else None, excursions.level_doubt(trace),
                        min(rises, default=trace.clock.time_of(0)))
+        if trace.ever_on:
+            for excursion in excursions.find(trace, capture.rail_edges[signal],
+                                             datasheet.legal_volts(model)[signal]):
+                judge.add_excursion(signal, excursion)
     return judge
 
 
@@ -54,6 +56,19 @@ def _changes(capture: Capture, judge: Judge, options: Options,
     return (change._replace(ramp=capture.ramps.get(change[:3])) for change in changes)
 
 
+def _other_causes(judge: Judge, trace: Trace) -> Iterator[str]:
+    """What may be wrong with the probing of a rail, rather than with the rail."""
+    signal, volts = trace.signal, trace.levels.high * trace.scale
+    least, most = datasheet.legal_volts(judge.model)[signal]
+    broken = {rule.name: rule for rule in judge.broken}
+    is_off_level = f"{signal} level" in broken and not least <= volts <= most
+    if is_off_level and any(least <= volts * factor <= most for factor in (10, 0.1)):
+        yield f"{signal} at {volts:.2f} V is out by about ten times; check the probe's factor"
+    if is_off_level or (f"{signal} rise" in broken and broken[f"{signal} rise"].highest < 1):
+        yield (f"{signal} was judged as the rail itself; if the probe was on its switch's enable, "
+               f"give --enable {signal}")
+
+
 def check(paths: Sequence[Path], model: str, options: Options = Options(),
           diagram: Path | None = None) -> Judge:
     model = datasheet.model_name(model)
@@ -62,7 +77,8 @@ def check(paths: Sequence[Path], model: str, options: Options = Options(),
     wired = {signal for pair in datasheet.needs(model, options.tied) for signal in pair}
 
     with ExitStack() as files:
-        capture = Capture(paths, options, [signal for signal in SIGNALS if signal in wired], files)
+        capture = Capture(paths, options, [signal for signal in SIGNALS if signal in wired],
+                          datasheet.legal_volts(model), files)
         seen = set(capture.probed)
         if (PWM in seen and capture.resolution > pwm.SHORTEST_PULSE
                 and not pwm.is_resolved(capture.changes(), capture.resolution)):
@@ -81,12 +97,10 @@ def check(paths: Sequence[Path], model: str, options: Options = Options(),
                             "last were not taken as edges; see --ringing"
                             for signal, count in rung.items() if count]
 
-        judge.notes += [f"{signal} was judged as the rail itself; if the probe was on its "
-                        f"switch's enable, give --enable {signal}"
-                        for signal in capture.traces
-                        if any(rule.name == f"{signal} level"
-                               or (rule.name == f"{signal} rise" and rule.highest < 1)
-                               for rule in judge.broken)]
+        judge.blind_spots = capture.blind_spots
+        judge.notes += judge.blind_spots
+        judge.notes += [note for trace in capture.traces.values() if trace.is_rail
+                        for note in _other_causes(judge, trace)]
         if (PWM in seen and capture.resolution > pwm.ALIASING
                 and any(PWM in rule.signals for rule in judge.broken)):
             judge.notes.append("at this sample rate an alias of a faster PWM would look the same; "

@@ -2,11 +2,11 @@
 """The command line of tools/check-sequence."""
 
 import argparse
-import sys
+import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from .. import datasheet
+from .. import datasheet, program
 from ..signals import LED_EN, PWM, RAILS, SIGNALS, CannotJudge
 from ..version import VERSION
 from . import plot, report
@@ -64,7 +64,8 @@ def _parser() -> argparse.ArgumentParser:
                         help=", ".join(datasheet.MODELS))
     parser.add_argument("--map", type=_channel_map, default=[], action="append",
                         metavar="VDD=D0,...",
-                        help=f"the channels of {', '.join(SIGNALS)}, where not so named")
+                        help=f"the channels of {', '.join(SIGNALS)}, where not so named; "
+                        "in a table, also as 'column 2'")
     parser.add_argument("--plot", type=_plot_file, metavar="FILE",
                         help="draw a timing diagram: .svg, .png or .pdf")
     for option, ramp in (("--rise", "VDD's rise"), ("--fall", "VDD's fall"),
@@ -86,14 +87,16 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--time-unit", choices=("s", "ms", "us", "ns"), default="",
                         help="of a table's time column, if the file does not say")
     parser.add_argument("--volt-unit", choices=("V", "mV"),
-                        help="of the analog channels, if the file does not say")
+                        help="of the analog channels whose own heading does not say")
     parser.add_argument("captures", type=Path, nargs="+", metavar="CAPTURE",
                         help="a VCD, a CSV or text export, or a sigrok session; or one a channel")
     return parser
 
 
 def _insist_on_evidence(judge: Judge) -> None:
-    """Levels that never move show nothing of a sequence."""
+    """A breach stands whatever else is unknown. A pass needs more."""
+    if not judge.broken and judge.blind_spots:
+        raise CannotJudge(f"{judge.blind_spots[0]}, which could hide a breach")
     if not judge.broken and not any(rule.unit in ("ms", "Hz") and rule.times_checked
                                     for rule in judge.rules.values()):
         raise CannotJudge("nothing could be checked: no interval begins and ends in it, or the "
@@ -102,25 +105,25 @@ def _insist_on_evidence(judge: Judge) -> None:
                           "capture the panel being switched on or off")
 
 
-def main(arguments: list[str] | None = None) -> int:
+def _job(arguments: list[str] | None) -> int:
     options = _parser().parse_intermixed_args(arguments)
     mapping = {signal: channel for each in options.map for signal, channel in each.items()}
     ramps = datasheet.Ramps(options.rise, options.fall, options.vled_rise)
     for name, ramp in (("rise", ramps.rise), ("fall", ramps.fall)):
         if ramp is not None and ramp > datasheet.SLOWEST_RAMP_MS:
-            print(f"check-sequence: note: a {name} of {ramp:g} ms is itself over the datasheet's "
-                  f"{datasheet.SLOWEST_RAMP_MS:g}, unless it is mostly delay", file=sys.stderr)
-    try:
-        if options.plot and options.plot.exists() and any(
-                path.exists() and options.plot.samefile(path) for path in options.captures):
-            raise CannotJudge("the plot would overwrite the capture")
-        judge = check(options.captures, options.panel, Options(
-            mapping, ramps, options.invert, options.enable, options.tied, round(options.ringing),
-            options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)),
-            options.plot)
-        _insist_on_evidence(judge)
-        print(report.full(judge))
-    except CannotJudge as error:
-        print(f"check-sequence: {error}", file=sys.stderr)
-        return 2
+            program.warn(f"check-sequence: note: a {name} of {ramp:g} ms is itself over the "
+                         f"datasheet's {datasheet.SLOWEST_RAMP_MS:g}, unless it is mostly delay\n")
+    if options.plot and os.path.exists(options.plot) and any(
+            os.path.exists(path) and options.plot.samefile(path) for path in options.captures):
+        raise CannotJudge("the plot would overwrite the capture")
+
+    judge = check(options.captures, options.panel, Options(
+        mapping, ramps, options.invert, options.enable, options.tied, round(options.ringing),
+        options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)), options.plot)
+    _insist_on_evidence(judge)
+    program.say(report.full(judge) + "\n")
     return 1 if judge.broken else 0
+
+
+def main(arguments: list[str] | None = None) -> int:
+    return program.run("check-sequence", lambda: _job(arguments))

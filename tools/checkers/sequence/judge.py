@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Holds a capture's edges against one model's rules."""
 
+import heapq
 import itertools
 from collections.abc import Callable, Collection, Iterable
 
 from .. import datasheet
 from ..datasheet import PWM_HZ, PWM_MIN_PERCENT, Interval
-from ..signals import HIGH, LOW, MS, PWM, SIGNALS, UNKNOWN, US, VLED, Change, milliseconds
+from ..signals import HIGH, LED_EN, LOW, MS, PWM, SIGNALS, UNKNOWN, US, Change, milliseconds
 from . import implied
+from .excursions import Excursion
 from .findings import Rule, Span, Story
 from .implied import LASTING, WORDS
 from .pwm import Wave
@@ -39,6 +41,7 @@ class Judge:
         self.model = model
         self.seen = set(seen)
         self.notes: list[str] = []
+        self.blind_spots: list[str] = []  # each forbids a pass
         self.story = Story()
         self._doubt = doubt
         self._levels = dict.fromkeys(ORDER, UNKNOWN)
@@ -46,6 +49,7 @@ class Judge:
         self._found_under_way: set[str] = set()  # those of them that began earlier
         self._unmet: dict[str, int | None] = {}  # since when; None once it has been reported
         self._ramps: dict[datasheet.Edge, Interval] = {}
+        self._dips: list[tuple[Excursion, str]] = []  # a heap of those that count if it is lit
 
         needs = datasheet.needs(model, tied)
         extra = implied.derive(model, intervals, needs, seen)
@@ -88,13 +92,30 @@ class Judge:
                     round(least * MS), round((most or 0) * MS))
                 self._add(ramp.name, symbol, _allowed(ramp), {signal}, "ms")
 
-        least, most = model.vled_volts if signal == VLED and model.vled_volts else (
-            datasheet.VDD_VOLTS)
+        least, most = datasheet.legal_volts(self.model)[signal]
         rule = self._add(f"{signal} level", "", f"{least:g} to {most:g} V", {signal}, "V")
         if volts is not None:
             rule.measure(volts)
             if not least - doubt <= volts <= most + doubt:
                 rule.breach(since, f"{volts:.2f} V")
+
+    def add_excursion(self, signal: str, excursion: Excursion) -> None:
+        """Before the changes are followed."""
+        if excursion.only_if_lit:
+            heapq.heappush(self._dips, (excursion, signal))
+            return
+        rule = self.rules[f"{signal} level"]
+        rule.measure(excursion.peak)
+        way = "up" if excursion.peak > datasheet.legal_volts(self.model)[signal][1] else "down"
+        self._breach(rule, excursion.start,
+                     f"{excursion.mean:.2f} V for {milliseconds(excursion.length)} ms "
+                     f"({way} to {excursion.peak:.2f} V)")
+
+    def _judge_dips(self, until: int) -> None:
+        while self._dips and self._dips[0][0].start < until:
+            dip, signal = heapq.heappop(self._dips)
+            if HIGH in (self._levels[LED_EN], self._levels[PWM]):
+                self.add_excursion(signal, dip._replace(only_if_lit=False))
 
     def add_wave(self, wave: Wave) -> None:
         hertz = wave.cycles * 1e9 / max(wave.length, 1)
@@ -111,12 +132,14 @@ class Judge:
             changes = implied.with_lasting(changes, self._lasting + self._doubt, end)
         for time, together in itertools.groupby(changes, lambda change: change.time):
             self._sample(time, {change.signal: change for change in together})
+        self._judge_dips(end())
         self._report_unmet(end(), last=True)
         for name in list(self._open):
             self._abandon(name, end())
 
     def _sample(self, time: int, changes: dict[str, Change]) -> None:
         """Edges that share a sample are taken in their legal order, 0 ms apart."""
+        self._judge_dips(time)
         self._report_unmet(time)
         appearing = {signal for signal in changes if self._levels[signal] == UNKNOWN}
         ordered = [*(changes[signal] for signal in reversed(ORDER)

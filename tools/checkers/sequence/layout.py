@@ -1,28 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds the table in an instrument's text export: its cells, its names, its units, its time."""
+"""Tells what a table's columns hold: their names, their units, and which one is time."""
 
-import csv
+import math
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from ..signals import CannotJudge
+from ..signals import SIGNALS, CannotJudge
+from . import cells, grid
+from .cells import FIGURE, SECONDS, VOLTS, Calendar
+from .grid import Grid
 from .source import Channel
 
-MOST_COLUMNS = 512
 LONGEST_NAME = 256
-SEPARATORS = ("\t", ";", "|", ",", " ")
 
-FIGURE = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
-NUMBER = re.compile(FIGURE)
-PREFIXES = {"": 1.0, "m": 1e-3, "milli": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "micro": 1e-6,
-            "n": 1e-9, "nano": 1e-9, "p": 1e-12}
-SECONDS = {prefix + name: scale for prefix, scale in PREFIXES.items()
-           for name in ("s", "sec", "secs", "second", "seconds")}
-VOLTS = {prefix + name: scale for prefix, scale in PREFIXES.items()
-         for name in ("v", "volt", "volts", "v dc", "vdc")}
 COUNTS = re.compile(r"sequence|index|samples?( ?(no\.?|number|#))?|points?|no\.?|#|n")
 TIME = re.compile(r"(t|x|x-axis|time\w*|zeit|temps|tiempo|tempo|tijd|tid|czas|время|時間|时间)\b")
 NO_UNIT = ("logic", "value", "-", "")
@@ -39,83 +32,45 @@ TIME_UNIT = re.compile(r"(?:horizontal|time|x)[ _-]?units?[^\w\n]*(\w+)", re.I)
 VOLT_UNIT = re.compile(r"(?:vertical|y)[ _-]?units?(?:\W*ch\d:)?[^\w\n]*(\w+)", re.I)
 SOURCE = re.compile(r"^source[^\w\n]+(\w+)", re.I | re.M)
 CHANNEL_LIST = re.compile(r"channels \(\d+/\d+\): *(.+)", re.I)
+# The units in this line are those of the screen's divisions, and never those of the columns.
+HANTEK = re.compile(r"#timebase=\d+\(\w+\)\W+voltbase=")
+HANTEK_UNITS = "time unit s\nvertical unit mV"
 
 
-def cells(line: str, separator: str) -> list[str]:
-    line = line.replace("\u2212", "-").replace("\xa0", " ").replace("\0", "")
-    if separator == " ":
-        line = line.strip()
-    rows = csv.reader([line[:csv.field_size_limit()]], delimiter=separator, skipinitialspace=True)
-    return [cell.strip() for row in rows for cell in row]
+class Given(NamedTuple):
+    """What the user says of a table. Each beats the preamble."""
 
-
-def number(text: str) -> float:
-    return float(text.replace(",", "."))
-
-
-def _numeric(row: Sequence[str]) -> tuple[int, ...]:
-    return tuple(index for index, cell in enumerate(row) if NUMBER.fullmatch(cell))
-
-
-class Grid(NamedTuple):
-    """The first lines, cut into cells."""
-
-    separator: str
-    rows: list[list[str]]
-    columns: tuple[int, ...]  # those that hold figures
-    first: int  # the row at which these begin
-
-    @property
-    def data(self) -> list[list[str]]:
-        return [row for row in self.rows[self.first:] if set(_numeric(row)) >= set(self.columns)]
-
-
-def _grid(lines: Sequence[str], separator: str) -> Grid | None:
-    """The table is the longest run of rows that have figures in the usual columns."""
-    rows = [cells(line, separator) for line in lines]
-    shapes = [_numeric(row) for row in rows]
-    usual = Counter(filter(None, shapes))
-    if not usual:
-        return None
-    columns = max(usual, key=lambda shape: (len(shape) ** 2 * usual[shape], len(shape)))
-    runs: Counter[int] = Counter()
-    start = None
-    for index, (row, shape) in enumerate(zip(rows, shapes)):
-        if set(shape) >= set(columns):
-            start = index if start is None else start
-            runs[start] += 1
-        # An over-range mark or an empty cell does not end the table.
-        elif any(row) and columns[0] not in shape:
-            start = None
-    first = max(runs, key=lambda start: runs[start])
-    # Channels may be called 0, 1, 2.
-    names = [rows[first][column] for column in columns]
-    if (len(names) > 2 and names in ([str(name + base) for name in range(len(names))]
-                                     for base in (0, 1))):
-        first += 1
-    return Grid(separator, rows, columns, first)
-
-
-def _best_grid(lines: Sequence[str]) -> Grid:
-    def merit(grid: Grid) -> tuple[bool, int]:
-        last = grid.data[-1]
-        return sum(map(bool, last)) == len(grid.columns), len(grid.columns) * len(grid.data)
-
-    grids = [grid for separator in SEPARATORS
-             if (grid := _grid(lines, separator)) and len(grid.data) > 1]
-    if not grids:
-        raise CannotJudge(f"not a VCD, a sigrok session or a table of figures in its first "
-                          f"{len(lines)} lines: it starts with {lines[0][:40]!r}")
-    grid = max(grids, key=merit)
-    if len(grid.columns) > MOST_COLUMNS:
-        raise CannotJudge(f"it has over {MOST_COLUMNS} columns; export fewer channels")
-    return grid
+    rate: float | None
+    time_unit: str
+    volts: float | None
 
 
 class Heading(NamedTuple):
     name: str
     bare: str
     unit: str
+
+
+@dataclass(frozen=True)
+class Time:
+    column: int | None
+    read: Callable[[str], float]  # a cell of that column
+    is_plain: bool  # its cells are figures alone
+    seconds: float | None  # per count of that column, or per row, if that can be told
+    counts_samples: bool
+    start: float  # in seconds, to be added
+    interval: float | None  # between samples, if it is stated
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    first_line: int
+    width: int  # cells in a row
+    decimals: dict[int, str]  # each column's mark; none if it seems to hold whole numbers
+    channels: dict[int, Channel]  # by column
+    time: Time
+    row_per_change: bool
 
 
 def _unit(text: str) -> str:
@@ -137,39 +92,26 @@ def _heading(name: str, unit: str) -> Heading:
     return Heading(name, name, _unit(unit))
 
 
-def _header_rows(grid: Grid) -> list[list[str]]:
-    """The lines that stand over the columns, the nearest first."""
-    found: list[list[str]] = []
-    for line, row in reversed(list(enumerate(grid.rows[:grid.first], 1))):
-        figures = [row[column] for column in _numeric(row) if column in grid.columns]
-        # Some instruments leave the first samples empty, but for their time.
-        if not any(row[grid.columns[0] + 1:]) and (figures or not any(row)):
-            continue
-        mostly_figures = len(figures) > 1 and len(figures) >= len(grid.columns) - 1
-        are_channel_numbers = all(map(str.isdigit, figures)) and len(set(figures)) == len(figures)
-        if not found and mostly_figures and not are_channel_numbers:
-            raise CannotJudge(f"line {line}, {grid.separator.join(row)[:60]!r}, is not a row of "
-                              "the table")
-        if grid.separator == " ":
-            row = re.findall(r"\S+(?: [(\[]\S+[)\]])?", " ".join(row).lstrip("#% "))
-        if len(row) <= grid.columns[-1] or row[0].startswith(";") or len(found) == 2:
-            break
-        found.append([row[0].lstrip("#% "), *row[1:]])
-    return found
-
-
-def _settings(grid: Grid, lines: Sequence[str], header: Sequence[list[str]]) -> str:
+def _settings(table: Grid, lines: Sequence[str], header: Sequence[list[str]]) -> str:
     """All that is said above or beside the table, a setting a line."""
-    beside = [" ".join(row[:grid.columns[0]]) for row in grid.rows[grid.first:]]
+    beside = [" ".join(row[:table.columns[0]]) for row in table.rows[table.first:]]
     above = [line if re.match(r"\W*[;#%]", line) else " ".join(row)
-             for line, row in zip(lines, grid.rows[:grid.first])]
+             for line, row in zip(lines, table.rows[:table.first])]
     stacked = [f"{name} {value}" for value, name in zip(*header)] if len(header) == 2 else []
-    return "\n".join([*stacked[grid.columns[-1] + 1:], *above, *beside])
+    known = [HANTEK_UNITS] if any(map(HANTEK.search, above)) else []
+    return "\n".join([*stacked[table.columns[-1] + 1:], *above, *beside, *known])
 
 
-def _headings(grid: Grid, header: Sequence[list[str]], settings: str) -> list[Heading]:
-    picked = [[row[column] for column in grid.columns] for row in header]
-    blank = [""] * len(grid.columns)
+def _headings(table: Grid, header: Sequence[list[str]], settings: str) -> dict[int, Heading]:
+    """By column. One whose cells are spoilt is among them, lest it pass for a missing probe."""
+    def is_in_use(column: int) -> bool:
+        names = [_heading(row[column], "").bare.upper() for row in header if column < len(row)]
+        filled = any(any(row[column:column + 1]) for row in table.data)
+        return any(names) and (filled or bool(set(names) & set(SIGNALS)))
+
+    columns = sorted({*table.columns, *filter(is_in_use, range(max(map(len, header), default=0)))})
+    picked = [["".join(row[column:column + 1]) for column in columns] for row in header]
+    blank = [""] * len(columns)
     mostly_units = picked and 2 * sum(map(_is_unit, picked[0])) > len(blank)
     units = picked.pop(0) if mostly_units else blank
     names = picked[0] if picked and any(picked[0][1:] or picked[0]) else blank
@@ -181,47 +123,89 @@ def _headings(grid: Grid, header: Sequence[list[str]], settings: str) -> list[He
             names = [*names[:len(names) - len(given)], *given][-len(names):]
     elif names is blank and len(names) <= 2 and (source := SOURCE.search(settings)):
         names = [*blank[1:], source[1]]
-    return [_heading(name, unit) for name, unit in zip(names, units)]
+    return {column: _heading(name, unit) for column, name, unit in zip(columns, names, units)}
+
+
+def _texts(table: Grid, column: int) -> list[str]:
+    return ["".join(row[column:column + 1]) for row in table.data]
+
+
+def _readable(read: Callable[[str], float], texts: Sequence[str]) -> list[float]:
+    values = []
+    for text in texts:
+        try:
+            values.append(read(text))
+        except ValueError:
+            pass  # The reader of the rows will name its line.
+    return values
+
+
+def _guess_decimal_mark(table: Grid) -> str:
+    """For a table in which every figure is whole, or is like 1,234."""
+    columns = [_texts(table, column) for column in table.columns]
+    marked = [texts for texts in columns if any(map(cells.doubtful_mark, texts))]
+    if not marked:
+        return "." if table.separator == "," else ""
+
+    example = next(filter(cells.doubtful_mark, marked[0]))
+    mark = cells.doubtful_mark(example)
+    if marked[0] is columns[0]:
+        as_fractions, as_thousands = (
+            _readable(partial(cells.number, decimal=decimal), marked[0]) for decimal in (mark, ""))
+        if as_thousands == sorted(as_thousands) and as_fractions != sorted(as_fractions):
+            return cells.OTHER_MARK[mark]
+    if (mark, table.separator) == (".", ",") or all(map(cells.doubtful_mark, marked[0])):
+        return mark
+    line = next(line for line, row in enumerate(table.rows, 1) if example in row)
+    raise CannotJudge(f"line {line}: {example!r} may be thousands or a fraction; save the file "
+                      "without thousands separators, or with decimals in every figure")
+
+
+def _decimal_marks(table: Grid, columns: Sequence[int]) -> dict[int, str]:
+    own = {column: cells.decimal_mark(_texts(table, column)) for column in columns}
+    usual = next(filter(None, own.values()), "") or _guess_decimal_mark(table)
+    return {column: mark or usual for column, mark in own.items()}
+
+
+def _setting(found: re.Match[str]) -> float:
+    value = float(found[1].replace(",", "."))
+    if not math.isfinite(value):
+        raise CannotJudge(f"its setting {found[0].strip()[:60]!r} is beyond any capture's")
+    return value
 
 
 def _stated_interval(settings: str) -> float | None:
-    if (found := RATE.search(settings)) and number(found[1]) > 0:
-        return 1 / number(found[1]) / {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[found[2].lower()]
-    if (found := INTERVAL.search(settings)) and number(found[1]) > 0:
-        return number(found[1]) * SECONDS.get(found[2].lower(), 1)
+    if (found := RATE.search(settings)) and _setting(found) > 0:
+        return 1 / _setting(found) / {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[found[2].lower()]
+    if (found := INTERVAL.search(settings)) and _setting(found) > 0:
+        return _setting(found) * SECONDS.get(found[2].lower(), 1)
     return None
 
 
-@dataclass(frozen=True)
-class Layout:
-    separator: str
-    first_line: int
-    width: int  # cells in a row
-    channels: dict[int, Channel]  # by column
-    time_column: int | None
-    seconds: float | None  # per count of that column, if that can be told
-    start: float  # in seconds, to be added
-    interval: float | None  # between samples, if it is stated
-    row_per_change: bool
+def _has_own_unit(text: str) -> bool:
+    return bool(cells.DURATION.fullmatch(text) or cells.DATED.fullmatch(text))
 
 
-def _time_column(headings: Sequence[Heading], values: Sequence[list[float]],
+def _time_column(table: Grid, headings: dict[int, Heading], first: Sequence[float],
                  has_interval: bool) -> int | None:
+    """Given the values of the first column."""
     # The surest sign decides, so that row numbers give way to a column of time.
-    for fits in zip(*((each.unit in SECONDS, bool(TIME.match(each.bare.lower())),
-                       bool(COUNTS.fullmatch(each.unit))) for each in headings)):
+    signs = ((each.unit in SECONDS, _has_own_unit(table.data[-1][column]),
+              bool(TIME.match(each.bare.lower())), bool(COUNTS.fullmatch(each.unit)))
+             for column, each in headings.items() if column in table.columns)
+    for fits in zip(*signs):
         if any(fits):
-            return fits.index(True)
-    first = values[0]
-    climbs = first == sorted(first) and len(set(first)) > 2 and len(headings) > 1
-    is_channel = headings[0].unit in VOLTS or (has_interval and len(set(first)) < len(first))
-    return 0 if climbs and not is_channel else None
+            return table.columns[fits.index(True)]
+    climbs = list(first) == sorted(first) and len(set(first)) > 2 and len(table.columns) > 1
+    is_channel = (headings[table.columns[0]].unit in VOLTS
+                  or (has_interval and len(set(first)) < len(first)))
+    return table.columns[0] if climbs and not is_channel else None
 
 
 def _seconds(heading: Heading, times: Sequence[float], settings: str,
              interval: float | None) -> float | None:
     """The column's own unit; else what the stated interval makes of its step; else a setting."""
-    step = (times[-1] - times[0]) / (len(times) - 1)
+    step = (times[-1] - times[0]) / (len(times) - 1) if times[1:] else 0
     if heading.unit in SECONDS:
         return SECONDS[heading.unit]
     if COUNTS.fullmatch(heading.unit):
@@ -235,32 +219,72 @@ def _seconds(heading: Heading, times: Sequence[float], settings: str,
     return SECONDS.get(found[1].lower()) if found else None
 
 
-def find(lines: Sequence[str], rate: float | None) -> Layout:
-    """From a file's first lines. A rate that the user gives beats the file's own."""
-    grid = _best_grid(lines)
-    header = _header_rows(grid)
-    settings = _settings(grid, lines, header)
-    headings = _headings(grid, header, settings)
-    interval = 1 / rate if rate else _stated_interval(settings)
-    data = grid.data
-    values = [[number(row[column]) for row in data] for column in grid.columns]
+def _time(table: Grid, headings: dict[int, Heading], decimals: dict[int, str], settings: str,
+          given: Given, calendar: Calendar) -> Time:
+    def figures(column: int) -> list[float]:
+        return _readable(partial(cells.number, decimal=decimals[column]), _texts(table, column))
 
-    time = _time_column(headings, values, interval is not None)
-    seconds = interval if time is None else _seconds(headings[time], values[time], settings,
-                                                     interval)
-    counted = time is None or (seconds == interval and headings[time].unit not in SECONDS)
-    start = START.search(settings) if counted else None
-    shared = found[1].lower() if (found := VOLT_UNIT.search(settings)) else ""
-    kept = [index for index, heading in enumerate(headings)
-            if index != time and not COUNTS.fullmatch(heading.unit)]
-    if not kept:
+    interval = 1 / given.rate if given.rate else _stated_interval(settings)
+    column = _time_column(table, headings, figures(table.columns[0]), interval is not None)
+    read: Callable[[str], float] = float
+    seconds, counts_samples, has_unit = interval, True, False
+    if column is not None:
+        example, heading = table.data[-1][column], headings[column]
+        if cells.DATED.fullmatch(example):
+            return Time(column, calendar.seconds, False, 1, False, 0, interval)
+        if cells.DURATION.fullmatch(example):
+            return Time(column, partial(cells.duration, decimal=decimals[column]), False, 1, False,
+                        0, interval)
+        read = partial(cells.number, decimal=decimals[column])
+        seconds = _seconds(heading, figures(column), settings, interval)
+        counts_samples, has_unit = bool(COUNTS.fullmatch(heading.unit)), heading.unit in SECONDS
+
+    start = START.search(settings) if seconds == interval and not has_unit else None
+    if given.time_unit and column is not None:
+        seconds = SECONDS[given.time_unit]
+    return Time(column, read, True, seconds, counts_samples, _setting(start) if start else 0,
+                interval)
+
+
+def _has_row_per_change(table: Grid, channels: Sequence[int]) -> bool:
+    """Then each row differs from the one before, but for a last one that marks the end."""
+    rows = [row for row, before in zip(table.data, [None, *table.data]) if row != before]
+    states = [[row[column] for column in channels if column in table.columns] for row in rows]
+    has_logic = any(all(re.fullmatch(r"[01]([.,]0*)?", text) or cells.OVER_RANGE.fullmatch(text)
+                        for text in texts) for texts in zip(*states))
+    return has_logic and not any(one == other for one, other in zip(states, states[1:-1]))
+
+
+def _refuse_unread_times(table: Grid, headings: dict[int, Heading]) -> None:
+    """For a table that cannot do without a time column, and has none that could be read."""
+    for column, heading in headings.items():
+        if heading.unit in SECONDS or TIME.match(heading.bare.lower()):
+            for line, row in enumerate(table.rows[table.first:], table.first + 1):
+                if any(row) and not cells.is_value(text := "".join(row[column:column + 1])):
+                    raise CannotJudge(f"line {line}: {text[:60]!r} cannot be read as a time; "
+                                      "export the times in seconds")
+
+
+def find(lines: Sequence[str], given: Given, calendar: Calendar) -> Layout:
+    """From a file's first lines."""
+    table = grid.find(lines)
+    header = grid.header(table)
+    settings = _settings(table, lines, header)
+    headings = _headings(table, header, settings)
+    decimals = _decimal_marks(table, list(headings))
+    time = _time(table, headings, decimals, settings, given, calendar)
+
+    stated = VOLT_UNIT.search(settings)
+    volts = given.volts or (VOLTS.get(stated[1].lower()) if stated else None)
+    channels = {column: Channel(each.name or f"column {column + 1}", each.bare,
+                                VOLTS.get(each.unit, volts), f"column {column + 1}")
+                for column, each in headings.items()
+                if column != time.column and not COUNTS.fullmatch(each.unit)}
+    if not channels:
         raise CannotJudge("its table has no column but time")
-    channels = {grid.columns[index]: Channel(
-        headings[index].name or f"column {grid.columns[index] + 1}", headings[index].bare,
-        VOLTS.get(headings[index].unit, VOLTS.get(shared))) for index in kept}
 
-    states = list(zip(*(values[index] for index in kept)))
-    repeats = sum(one == other for one, other in zip(states, states[1:-1]))
-    return Layout(grid.separator, grid.first, len(data[-1]), channels,
-                  None if time is None else grid.columns[time], seconds,
-                  number(start[1]) if start else 0, interval, row_per_change=not repeats)
+    row_per_change = _has_row_per_change(table, list(channels))
+    if time.column is None and (row_per_change or not time.seconds):
+        _refuse_unread_times(table, headings)
+    return Layout(table.separator, table.first, len(table.data[-1]), decimals, channels, time,
+                  row_per_change)

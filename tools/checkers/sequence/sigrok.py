@@ -35,6 +35,7 @@ class Session:
         except DAMAGE as error:
             raise CannotJudge(f"a zip archive, but not a whole sigrok session ({error}); "
                               "save a spreadsheet as CSV") from None
+        self.notes: list[str] = []
         self._logic = device.get("capturefile", "logic-1")
         self._probes = [(found[1], int(found[2])) for key in device
                         if (found := re.fullmatch(r"(probe|analog)([1-9]\d{0,3})", key))]

@@ -3,9 +3,13 @@
 
 import codecs
 import io
+import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import BinaryIO, NamedTuple, Protocol
+
+from ..signals import CannotJudge
 
 Level = tuple[int, str, int]  # time, signal, level
 
@@ -14,6 +18,7 @@ class Channel(NamedTuple):
     name: str  # as the file gives it
     bare: str = ""  # without its unit
     volts: float | None = None  # per count, if the file says
+    position: str = ""  # another name, for where the first is not its own alone
 
 
 @dataclass(frozen=True)
@@ -34,13 +39,25 @@ class Samples:
     blocks: Callable[[], Iterator[Sequence[float]]]
     is_logic: bool
     volts: float | None = None
+    over_range: int | None = None  # the first sample that is; such values are infinite
 
 
 class SampledFile(Protocol):
     channels: list[Channel]
+    notes: list[str]  # on what was left out, once it has been read
 
     def read(self, wanted: Mapping[str, int]) -> dict[str, Samples]:
         """The samples of each signal, given the index of its channel."""
+
+
+@contextmanager
+def temporary_space() -> Iterator[None]:
+    """Around work on a temporary file, whose failure is not the capture's."""
+    try:
+        yield
+    except OSError as error:
+        raise CannotJudge(f"cannot write a temporary file in {tempfile.tempdir or 'any folder'}: "
+                          f"{error.strerror}; set TMPDIR to a folder with room") from None
 
 
 def encoding_of(start: bytes) -> str:

@@ -1,62 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads the rows of a text export once, and keeps the wanted columns in temporary files."""
+"""Reads the rows of a text export once, and keeps the wanted columns."""
 
 import math
-import operator
-import tempfile
-from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
+from functools import partial
 from typing import BinaryIO
 
-from ..signals import CannotJudge
-from . import layout
-from .source import Clock, Samples, as_text
+from ..signals import CannotJudge, milliseconds
+from . import cells, layout, timebase
+from .column import Column
+from .grid import quoted
+from .leftovers import Leftovers
+from .source import Samples, as_text
 
 HEAD_LINES = 1000
 CHUNK = 1 << 18  # characters; also the longest line
-BLOCK = 1 << 15  # values
-# Some oscilloscopes write 9.9E+37 where they have no sample.
-NO_SAMPLE = 1e30
-OVER_RANGE = ("", "∞", "-∞", "+∞", "?", "-?", "inf", "-inf", "+inf", "infinity", "-infinity", "nan")
+ROW_END = "\0"
 
-
-class Column:
-    def __init__(self, code: str, files: ExitStack) -> None:
-        self._code = code
-        self._size = array(code).itemsize
-        self._file = files.enter_context(tempfile.TemporaryFile())
-        self.count = 0
-        self.is_logic = True
-
-    def extend(self, values: Sequence[float]) -> None:
-        self.is_logic = self.is_logic and set(values) <= {0, 1}
-        self._file.write(array(self._code, values).tobytes())
-        self.count += len(values)
-
-    def slice(self, start: int, count: int) -> Sequence[float]:
-        self._file.seek(start * self._size)
-        return array(self._code, self._file.read(count * self._size))
-
-    def blocks(self) -> Iterator[Sequence[float]]:
-        return (self.slice(start, BLOCK) for start in range(0, self.count, BLOCK))
+Readers = Mapping[int, Callable[[str], float]]  # by column; that of the time comes last
 
 
 class Table:
-    def __init__(self, file: BinaryIO, files: ExitStack, rate: float | None,
-                 time_unit: str) -> None:
+    def __init__(self, file: BinaryIO, files: ExitStack, given: layout.Given,
+                 calendar: cells.Calendar) -> None:
         self._files = files
         self._text = files.enter_context(as_text(file))
         head = self._text.read(CHUNK)
         lines = head.split("\n")[:-1 if len(head) == CHUNK else None][:HEAD_LINES]
         if not head.strip():
             raise CannotJudge("the file is empty")
-        self._layout = layout.find(lines or [head], rate)
-        self._seconds = (layout.SECONDS[time_unit] if time_unit and self._layout.time_column
-                         is not None else self._layout.seconds)
-        self._odd_line = ""  # the first that is no row
-        self._last: list[float] = []
+        self._layout = layout.find(lines or [head], given, calendar)
+        self._leftovers = Leftovers(self._layout)
+        self._latest = -math.inf  # the last row's time
         self.channels = list(self._layout.channels.values())
+        self.notes = self._leftovers.notes
 
     def _chunks(self) -> Iterator[str]:
         """Whole lines, from the table's first."""
@@ -69,114 +47,97 @@ class Table:
                 raise CannotJudge(f"it has a line of over {CHUNK} characters")
             yield chunk + rest
 
-    def _quickly(self, chunk: str, columns: Sequence[int]) -> list[list[float]]:
-        """For rows that are all alike; raises ValueError for any others."""
-        separator, width = self._layout.separator, self._layout.width
+    def _quickly(self, chunk: str, readers: Readers) -> list[list[float]]:
+        """For rows of plain figures that are all alike; raises ValueError for any others."""
+        separator, stride = self._layout.separator, self._layout.width + 1
+        marks = {self._layout.decimals[column] for column in readers}
         text = chunk.replace('"', "")
+        if not (self._layout.time.is_plain and chunk.endswith("\n")) or any(
+                mark in text and marks != {mark} for mark in ".," if mark != separator):
+            raise ValueError
+
         text = text if separator == "," else text.replace(",", ".")
-        flat = text.split() if separator == " " else text[:-1].replace("\n", separator).split(
-            separator)
-        if len(flat) != width * chunk.count("\n") or not chunk.endswith("\n"):
+        text = text.replace("\n", separator + ROW_END + separator)
+        flat = text.split() if separator == " " else text[:-1].split(separator)
+        if len(flat) != stride * chunk.count("\n") or set(flat[stride - 1::stride]) != {ROW_END}:
             raise ValueError
-        found = [list(map(float, flat[column::width])) for column in columns]
-        if not all(abs(sum(values)) < NO_SAMPLE for values in found):
+        found = [list(map(float, flat[column::stride])) for column in readers]
+        if not all(math.hypot(*values) < cells.BEYOND_ANY_SAMPLE for values in found):
             raise ValueError
+
+        if self._layout.time.column is not None:
+            if found[-1][0] < self._latest or found[-1] != sorted(found[-1]):
+                raise ValueError
+            self._latest = found[-1][-1]
+        self._leftovers.row_follows()
         return found
 
-    def _carefully(self, chunk: str, columns: Sequence[int], line: int) -> list[list[float]]:
-        """A missing sample repeats the last. Text after the table, or a cut row, ends it."""
+    def _carefully(self, chunk: str, readers: Readers, first_line: int) -> list[list[float]]:
         rows = []
-        for line, text in enumerate(chunk.split("\n"), line):
-            cells = layout.cells(text.rstrip("\x1a"), self._layout.separator)
-            if not any(cells):
+        *lines, cut = chunk.split("\n")
+        for line, text in enumerate([*lines, cut] if cut else lines, first_line):
+            row = cells.split(text, self._layout.separator)
+            values, unread = [], []
+            for column, read in readers.items():
+                try:
+                    values.append(read(row[column]))
+                except (ValueError, IndexError):
+                    unread.append(column)
+            # A figure too many has moved the others to the wrong columns.
+            if unread or any(map(cells.is_value, row[self._layout.width:])):
+                self._leftovers.add(line, text, unread, line == first_line + len(lines))
                 continue
-            try:
-                if len(cells) <= max(*self._layout.channels, *columns):
-                    raise ValueError
-                row = [math.inf if cells[column].lower() in OVER_RANGE
-                       and column != self._layout.time_column
-                       else layout.number(cells[column]) for column in columns]
-            except ValueError:
-                self._odd_line = self._odd_line or f"line {line}, {text[:60]!r},"
-                continue
-            if self._odd_line:
-                raise CannotJudge(f"{self._odd_line} is not a row of the table")
-            self._last = [value if abs(value) < NO_SAMPLE else last
-                          for value, last in zip(row, self._last)]
-            rows.append(self._last)
+
+            self._leftovers.row_follows()
+            if self._layout.time.column is not None:
+                if not self._latest <= values[-1] < math.inf:
+                    raise CannotJudge(f"at {quoted(line, text)} its time goes backwards, or is "
+                                      "beyond any capture's")
+                self._latest = values[-1]
+            rows.append(values)
         return [list(values) for values in zip(*rows)]
 
-    def _clock(self, times: Column | None, count: int, all_logic: bool) -> Clock:
-        assert self._seconds
-        scale, offset = self._seconds * 1e9, self._layout.start * 1e9
-        if times is None:
-            return Clock(count, lambda index: round(offset + index * scale), scale,
-                         math.ceil(scale))
-
-        first, last = times.slice(0, 1)[0], times.slice(count - 1, 1)[0]
-        if not max(abs(first), abs(last)) * scale < 1 << 62:
-            raise CannotJudge("its times are beyond any capture's; check their unit")
-        step = (last - first) / max(count - 1, 1)
-        least, most, astray = _steps(times, first, step)
-        if step <= 0:
-            raise CannotJudge("its time does not advance")
-        if not (all_logic and self._layout.row_per_change) and astray <= (
-                most if least == 0 else 0.6 * step):
-            # Evenly spaced, but perhaps printed with too few digits to show it.
-            return Clock(count, lambda index: round(offset + (first + index * step) * scale),
-                         step * scale, math.ceil((step + 2 * astray) * scale))
-
-        stated = (self._layout.interval or 0) * 1e9
-        resolution = max(stated, 1) if all_logic else most * scale
-        read = times.slice
-        return Clock(count, lambda index: round(offset + read(index, 1)[0] * scale),
-                     resolution, math.ceil(resolution))
-
-    def read(self, wanted: Mapping[str, int]) -> dict[str, Samples]:
-        timed = self._layout.time_column
-        if not self._seconds:
-            raise CannotJudge(
-                "it has no time column, and states no sample rate; give that as --rate HZ"
-                if timed is None else "it does not say what its time column counts; give "
-                "--time-unit s, ms, us or ns, or --rate HZ if it counts samples")
-
-        columns = [list(self._layout.channels)[index] for index in wanted.values()]
-        kept = [Column("f", self._files) for _ in columns]
-        if timed is not None:
-            columns.append(timed)
-            kept.append(Column("d", self._files))
-
-        self._last = [0.0] * len(columns)
+    def _read_columns(self, readers: Readers) -> dict[int, Column]:
+        kept = {column: Column("d" if column == self._layout.time.column else "f", self._files)
+                for column in readers}
         line = self._layout.first_line + 1
         for chunk in self._chunks():
             try:
-                if self._odd_line:
-                    raise ValueError
-                found = self._quickly(chunk, columns)
-                self._last = [values[-1] for values in found]
+                found = self._quickly(chunk, readers)
             except ValueError:
-                found = self._carefully(chunk, columns, line)
+                found = self._carefully(chunk, readers, line)
             line += chunk.count("\n")
-            for column, values in zip(kept, found):
+            for column, values in zip(kept.values(), found):
                 column.extend(values)
-        if kept[0].count < 2:
-            raise CannotJudge(f"{self._odd_line} is not a row of the table")
+        self._leftovers.finish()
+        return kept
 
-        clock = self._clock(None if timed is None else kept[-1], kept[0].count,
-                            all(column.is_logic for column in kept[:len(wanted)]))
-        return {signal: Samples(clock, column.blocks, column.is_logic, self.channels[index].volts)
-                for (signal, index), column in zip(wanted.items(), kept)}
+    def read(self, wanted: Mapping[str, int]) -> dict[str, Samples]:
+        # Refuse before a long read.
+        timebase.seconds_per_count(self._layout)
 
+        time = self._layout.time
+        places = {signal: list(self._layout.channels)[index] for signal, index in wanted.items()}
+        readers: dict[int, Callable[[str], float]] = {
+            column: partial(cells.sample, decimal=self._layout.decimals[column])
+            for column in places.values()}
+        if time.column is not None:
+            readers[time.column] = time.read
+        kept = self._read_columns(readers)
 
-def _steps(times: Column, first: float, step: float) -> tuple[float, float, float]:
-    """The least and greatest step, and how far the times stray from even steps."""
-    least, most, astray = math.inf, 0.0, 0.0
-    for start in range(0, times.count - 1, BLOCK):
-        block = times.slice(start, BLOCK + 1)
-        steps = list(map(operator.sub, block[1:], block))
-        least, most = min(least, min(steps)), max(most, max(steps))
-        if least < 0:
-            raise CannotJudge(f"its time goes backwards, after {block[steps.index(least)]:g}")
-        astray = max(astray, *(abs(block[at] - first - (start + at) * step)
-                               for at in range(0, len(block), len(block) // 1000 + 1)))
-    return least, most, astray
+        channels = {signal: kept[column] for signal, column in places.items()}
+        count = min(column.count for column in kept.values())
+        if count < 2:
+            raise CannotJudge("it has fewer than two whole rows")
+        clock, has_gaps = timebase.clock(
+            self._layout, None if time.column is None else kept[time.column], count,
+            all(column.is_logic for column in channels.values()))
+        if has_gaps and self._leftovers.empty_line:
+            raise CannotJudge(f"line {self._leftovers.empty_line} is empty, and the times show "
+                              "that samples are missing")
+        if has_gaps and clock.doubt > 1:
+            self.notes.append("the samples are unevenly spaced, so any interval may be off by "
+                              f"{milliseconds(clock.doubt)} ms")
+        return {signal: Samples(clock, column.blocks, column.is_logic,
+                                self.channels[wanted[signal]].volts, column.over_range)
+                for signal, column in channels.items()}

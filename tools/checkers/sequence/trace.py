@@ -6,18 +6,17 @@ Every point is the first sample past its threshold, so that all are late by less
 
 import bisect
 import functools
+import math
 import re
-import statistics
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ..signals import HIGH, LOW, UNKNOWN, CannotJudge, Ramp
+from . import levels
 from .source import Level, Samples
 
-KEPT_SAMPLES = 20_000
 MOST_RAIL_EDGES = 100_000
-# Less than this is noise on a steady level, which is high if it is over the second figure.
-LEAST_SWING_VOLTS, HIGH_VOLTS = 0.5, 1.0
+# A channel that never moves is high if it is over this.
+HIGH_VOLTS = 1.0
 
 THRESHOLDS = (0.1, 0.35, 0.65, 0.9)
 FLOOR, LOWISH, MIDDLE, HIGHISH, TOP = range(5)
@@ -25,55 +24,25 @@ RUNS = re.compile(b"|".join(bytes([zone]) + b"+" for zone in range(5)))
 LOGIC_ZONES = bytes([FLOOR] + [TOP] * 255)
 
 
-@dataclass(frozen=True)
-class Levels:
-    low: float
-    high: float
-    noise: float
-
-
-def _spread(values: list[float]) -> float:
-    """About the peak of the noise, whatever outliers there are."""
-    middle = statistics.median(values)
-    return 4.5 * statistics.median(abs(value - middle) for value in values)
-
-
-def find_levels(samples: Samples) -> Levels:
-    """Two levels, or the same twice for a channel that never moves."""
-    stride = samples.clock.count // KEPT_SAMPLES + 1
-    kept: list[float] = []
-    peaks: list[float] = []
-    for index, block in enumerate(samples.blocks()):
-        # The offset wanders, so that a PWM cannot hide between the strides.
-        kept += block[index * 7 % min(stride, len(block))::stride]
-        peaks += (min(block), max(block))
-    kept.sort()
-
-    # First without the spikes; then with, as a short pulse may be all that there is.
-    spikes = len(kept) // 500
-    for values, least, most in ((kept, kept[spikes], kept[-1 - spikes]),
-                                (sorted(kept + peaks), min(peaks), max(peaks))):
-        split = bisect.bisect(values, (least + most) / 2)
-        if 0 < split < len(values):
-            lower, upper = values[:split], values[split:]
-            low, noise = statistics.median(lower), min(_spread(lower), _spread(upper))
-            if statistics.median(upper) - low > max(2 * noise,
-                                                    LEAST_SWING_VOLTS / (samples.volts or 1)):
-                # A slow fall would drag the median of the upper half down.
-                near_top = upper[len(upper) * 3 // 4] - max(2 * noise, (upper[0] - low) / 10)
-                return Levels(low, statistics.median(upper[bisect.bisect_left(upper, near_top):]),
-                              noise)
-    level = statistics.median(kept)
-    return Levels(level, level, _spread(kept))
-
-
 class Trace:
-    def __init__(self, signal: str, samples: Samples, is_rail: bool) -> None:
+    def __init__(self, signal: str, samples: Samples,
+                 legal_volts: tuple[float, float] | None) -> None:
+        """Only a rail has a legal range, and not its switch's enable."""
         self.signal, self.samples = signal, samples
         self.clock = samples.clock
-        self.is_rail = is_rail and not samples.is_logic
-        self.levels = Levels(0, 1, 0) if samples.is_logic else find_levels(samples)
         self.scale = samples.volts or 1
+        if legal_volts and samples.over_range is not None:
+            raise CannotJudge(
+                f"{signal} is over range at {self.clock.time_of(samples.over_range) / 1e9:.6f} s, "
+                "so its voltage is not known; capture it with more volts a division, or give "
+                f"--enable {signal} if it is not the rail")
+        self.is_rail = bool(legal_volts) and not samples.is_logic
+        self.levels = (levels.Levels(0, 1, 0) if samples.is_logic
+                       else levels.find(samples, legal_volts))
+        if self.levels.faint_swing:
+            raise CannotJudge(
+                f"{signal} swings by only {self.levels.faint_swing * self.scale:.2f} V; the likely "
+                "cause is a x10 probe on a channel that is set to x1, so set the probe's factor")
 
         low, high = self.levels.low, self.levels.high
         self.ever_on = high != low or high * self.scale > HIGH_VOLTS
@@ -148,12 +117,15 @@ class Trace:
         first, last = (bisect.bisect(indexes, time, key=self.clock.time_of)
                        for time in (start, end))
         size = (last - first) // bins + 1
+        # Over range is drawn a little beyond the level.
+        ends = {math.inf: self.levels.low + 1.2 * self._swing,
+                -math.inf: self.levels.low - 0.2 * self._swing}
         found = []
         offset = 0
         for block in self.samples.blocks():
             for at in range(max(first - offset, 0), min(last - offset, len(block)), size):
                 part = block[at:at + size]
-                found.append((self.clock.time_of(offset + at), min(part) * self.scale,
-                              max(part) * self.scale))
+                least, most = (ends.get(peak, peak) * self.scale for peak in (min(part), max(part)))
+                found.append((self.clock.time_of(offset + at), least, most))
             offset += len(block)
         return found

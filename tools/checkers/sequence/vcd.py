@@ -53,12 +53,46 @@ def _quote(text: bytes) -> str:
     return repr(text[:40].decode(errors="replace"))
 
 
+class _Unknowns:
+    """Finds an unknown level that lasts. A simulator's, before anything is on, hides nothing."""
+
+    def __init__(self) -> None:
+        self.is_watching = True
+        self._start: int | None = None
+        self._first_high: int | None = None
+        self._since: dict[str, int] = {}
+        self._found = ""
+
+    def _end(self, signal: str, time: int) -> None:
+        since = self._since.pop(signal, time)
+        is_reset = since == self._start and self._first_high in (None, time)
+        if time > since and not is_reset and not self._found:
+            self._found = f"{signal} is unknown from {since / 1e9:.6f} to {time / 1e9:.6f} s"
+
+    def add(self, time: int, signal: str, level: int) -> None:
+        if self._start is None:
+            self._start = time
+        if level == HIGH and self._first_high is None:
+            self._first_high = time
+        if level == UNKNOWN:
+            self._since.setdefault(signal, time)
+        else:
+            self._end(signal, time)
+        self.is_watching = bool(self._since) or self._first_high is None
+
+    def first(self, end: int) -> str:
+        for signal in list(self._since):
+            self._end(signal, end)
+        return self._found
+
+
 class Vcd:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._femtoseconds = 0
         self._sample_period = 0.0
         self.end = 0
+        self.blind_spot = ""  # the first unknown level that could hide a breach
         self._read_header()
         self.channels = [Channel(name) for name, _, _ in self._variables]
 
@@ -138,9 +172,7 @@ class Vcd:
         return None
 
     def _reject(self, problem: str) -> None:
-        """A last word may be cut short: the capture simply ends there."""
-        if next(self._words, None) is not None:
-            raise CannotJudge(f"{problem}, after {self.end / 1e9:.6f} s")
+        raise CannotJudge(f"{problem}, after {self.end / 1e9:.6f} s")
 
     def changes(self, wanted: Mapping[str, int]) -> Iterator[Level]:
         """From the start, given each signal's channel; afterwards, end is the last time."""
@@ -157,6 +189,7 @@ class Vcd:
             for code, signal in self._signals.items() for value, level in LEVELS.items()}
         scale = self._femtoseconds
         time = 0
+        unknowns = _Unknowns()
         for word in self._words:
             if word in known:
                 change = known[word]
@@ -167,10 +200,14 @@ class Vcd:
                     later = -1
                 if time <= later < 1 << 62:
                     self.end = time = later
-                else:
+                # A last time may be cut short. No change is lost with it.
+                elif not re.fullmatch(rb"#\d*", word) or next(self._words, None) is not None:
                     self._reject(f"{_quote(word)} is no time, or goes backwards")
                 continue
             else:
                 change = self._other_word(word)
             if change:
+                if unknowns.is_watching or change[1] == UNKNOWN:
+                    unknowns.add(time, *change)
                 yield time, change[0], change[1]
+        self.blind_spot = unknowns.first(self.end)
