@@ -10,10 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from checkers.board import cli as board_cli
 from checkers.sequence import cli
 from rig.boot import dsi, presets
 from rig.host import OUT, ROOT, run
-from rig.kernels import kernel, stock
+from rig.kernels import kernel, stock, trees
 
 Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
@@ -145,6 +146,39 @@ def check(tmp_path, capsys):
         return Result(status, out, err,
                       re.findall(r"^(.*?)(?: \((?:T\d+|implied)\))?  .*BROKEN$", out, re.M))
     return check_sequence
+
+
+@pytest.fixture(scope="session")
+def includes(tmp_path_factory):
+    """In place of a kernel tree: the few constants of its bindings that the virtual board uses."""
+    root = tmp_path_factory.mktemp("includes")
+    for name, constants in {
+            "gpio/gpio.h": {"GPIO_ACTIVE_HIGH": 0, "GPIO_ACTIVE_LOW": 1},
+            "pwm/pwm.h": {"PWM_POLARITY_INVERTED": 1},
+            "interrupt-controller/arm-gic.h": {"GIC_SPI": 0, "GIC_PPI": 1,
+                                               "IRQ_TYPE_LEVEL_HIGH": 4}}.items():
+        header = root / "include/dt-bindings" / name
+        header.parent.mkdir(parents=True)
+        header.write_text("".join(f"#define {key} {value}\n" for key, value in constants.items()))
+    return root
+
+
+@pytest.fixture
+def compiled(includes, tmp_path):
+    def build(board, name="board.dtb", *flags):
+        source = board if isinstance(board, str) else board.source()
+        trees.compile_dts(source, includes, tmp_path / name, *flags)
+        return tmp_path / name
+    return build
+
+
+@pytest.fixture
+def check_board(capsys):
+    def check_tree(*arguments):
+        status = board_cli.main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        return status, re.sub(r"\n {5,}", " ", out + err)
+    return check_tree
 
 
 def pytest_unconfigure(config):

@@ -6,109 +6,22 @@ import re
 import subprocess
 
 import pytest
+from checked_trees import (CCFL, DW, LED, NO_DELAYS, OTHER_USER, PERCENT, SAMSUNG, SWITCH, TX,
+                           as_host, assert_findings, behind, external, healthy, in_panel, on_host,
+                           timing, volts)
 from scenario import assert_legal, driver_messages
 
 from checkers.board import cli, panel
+from checkers.board.blob import MAGIC
 from checkers.board.finding import PROBE_FAILS, TIMING_IGNORED, UNCHECKED
 from checkers.board.panel import DELAY
 from checkers.board.tree import Tree
-from checkers.datasheet import MODE_PROPERTIES, MODELS, Ramps, has_leds
+from checkers.datasheet import MODELS, Ramps
 from rig.boot.board import Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_PANEL, MAY_FAIL, brightness,
                               sleep)
 from rig.host import ROOT
 from rig.kernels import kernel, trees
-
-CCFL, LED = "b170uw01", "b173hw02"
-SAMSUNG, DW = "samsung-dsim", "dw-mipi-dsi"
-TX = "&{/transmitter}"
-SWITCH = "enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>;"
-OTHER_USER = '/ { touch { compatible = "some,touch"; vcc-supply = <&%s>; }; };'
-PERCENT = "brightness-levels = <0 100>; num-interpolated-steps = <100>;"
-NO_DELAYS = "/delete-property/ post-pwm-on-delay-ms; /delete-property/ pwm-off-delay-ms;"
-
-
-def volts(label, least, most=None):
-    return (f"&{label} {{ regulator-min-microvolt = <{least * 1e6:.0f}>; "
-            f"regulator-max-microvolt = <{(most or least) * 1e6:.0f}>; }};")
-
-
-def timing(mode, more=""):
-    figures = "".join(f"{name} = <{value}>;" for name, value in zip(MODE_PROPERTIES, mode))
-    return f"panel-timing {{ {figures} {more} }};"
-
-
-def healthy(model=LED, dts="", **fields):
-    return Board(model, dts=volts("vdd", 3.3) + volts("vled", 12) + dts, **fields)
-
-
-def in_panel(text, model=LED, **fields):
-    return healthy(model, f"&panel {{ {text} }};", **fields)
-
-
-def external(text, model=LED):
-    return healthy(model, f"&backlight {{ {text} }};", light="external" if has_leds(model) else "")
-
-
-def behind(compatible, more="", model=LED):
-    return healthy(model, f'&{{/i2c/bridge@2c}} {{ compatible = "{compatible}"; }}; {more}',
-                   bridge="sn65dsi84")
-
-
-def on_host(host, delay_us=0, dts="", model="b173hw01", bridge="sn65dsi84", khz=400):
-    bus = f"&i2c {{ clock-frequency = <{khz}000>; }};" if khz else ""
-    delay = f"&panel {{ {DELAY} = <{delay_us}>; }};" if delay_us else ""
-    return healthy(model, bus + delay + dts, bridge=bridge, host=host)
-
-
-def as_host(compatible):
-    return f'&{{/dsi@4f100000}} {{ compatible = "{compatible}"; }};'
-
-
-@pytest.fixture(scope="module")
-def includes(tmp_path_factory):
-    """In place of a kernel tree: the few constants of its bindings that the virtual board uses."""
-    root = tmp_path_factory.mktemp("includes")
-    for name, constants in {
-            "gpio/gpio.h": {"GPIO_ACTIVE_HIGH": 0, "GPIO_ACTIVE_LOW": 1},
-            "pwm/pwm.h": {"PWM_POLARITY_INVERTED": 1},
-            "interrupt-controller/arm-gic.h": {"GIC_SPI": 0, "GIC_PPI": 1,
-                                               "IRQ_TYPE_LEVEL_HIGH": 4}}.items():
-        header = root / "include/dt-bindings" / name
-        header.parent.mkdir(parents=True)
-        header.write_text("".join(f"#define {key} {value}\n" for key, value in constants.items()))
-    return root
-
-
-@pytest.fixture
-def compiled(includes, tmp_path):
-    def build(board, name="board.dtb", *flags):
-        source = board if isinstance(board, str) else board.source()
-        trees.compile_dts(source, includes, tmp_path / name, *flags)
-        return tmp_path / name
-    return build
-
-
-@pytest.fixture
-def check_board(capsys):
-    def run(*arguments):
-        status = cli.main(list(map(str, arguments)))
-        out, err = capsys.readouterr()
-        return status, re.sub(r"\n {5,}", " ", out + err)
-    return run
-
-
-def assert_findings(status, out, expected):
-    """Each is the start of a fault or note, and words that it must hold. There are no others."""
-    found = [text for text in out.split("\n\n") if text.startswith(("fault:", "note:"))]
-    assert len(found) == len(expected), out
-    for start, *words in expected:
-        assert any(text.startswith(start) and all(word in text for word in words)
-                   for text in found), out
-    assert status == any(start.startswith("fault") for start, *_ in expected)
-    assert all("rule:" in text and "you see:" in text and "write:" in text
-               for text in found if text.startswith("fault"))
-
 
 HW02, UW01 = MODELS[LED].modes[0], MODELS[CCFL].modes[0]
 TREES = {
@@ -189,8 +102,8 @@ TREES = {
     "i.MX8QM": (behind("fsl,imx8qm-ldb"),),
     "R-Car": (behind("renesas,r8a77990-lvds", "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),
               ["fault", "video off to VDD off (T5)"]),
-    "STM32": (behind("st,stm32mp25-lvds"), ["fault", "jeida-24"], ["fault", "before VDD"],
-              ["fault", "before the video"]),
+    "STM32": (behind("st,stm32mp25-lvds", "&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };"),
+              ["fault", "jeida-24"], ["fault", "before VDD"], ["fault", "before the video"]),
     "one channel": (behind("ti,sn65dsi83"), ["fault", "one channel"]),
     "unmarked": (healthy(dts="&{/panel/ports/port@1} { /delete-property/ dual-lvds-even-pixels; };",
                          bridge="sn65dsi84"), ["fault", "not marked", PROBE_FAILS]),
@@ -308,6 +221,8 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
     ("imx8mp-evk-b173hw01", "", [["note", "148.5 and 130"]]),
     ("imx8mp-evk-b173hw01", "&media_blk_ctrl { assigned-clock-rates = <1 2 0 0 3 1039500000>; };"
      f"&{{/panel}} {{ {timing(HW02)} }};", [["fault", "1039.5 MHz", "<3>, <980000000>;"]]),
+    ("imx8mp-evk-b173hw01", "&media_blk_ctrl { assigned-clock-rates = <1 2 0 0 3 1039500000>; };",
+     [["fault", "cannot make 142.4", "<3>, <996800000>;"]]),
     ("imx8mp-evk-b173hw01", "&{/panel/ports/port@0} { dual-lvds-even-pixels; };",
      [["fault", "not marked"], ["fault", "first channel"], ["note"]]),
     ("imx6q-sabrelite-b170pw03", "", [["note: /disp0", "another output"]]),
@@ -318,13 +233,46 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
     ("imx8mm-verdin-sn65dsi84-b173hw01", "", []),
     ("imx8mm-verdin-sn65dsi84-b173hw01", f"&{{/panel}} {{ {DELAY} = <0>; }};",
      [["fault", "samsung-dsim", "<32000>;"]]),
-], ids=["imx8mp", "imx8mp-pll", "imx8mp-marks", "imx6", "imx6-clock-and-mapping", "pi",
-        "imx8mm", "imx8mm-no-delay"])
+    ("imx8mm-verdin-sn65dsi84-b173hw01", '&lcdif { status = "disabled"; };',
+     [["fault", "lcdif", "nothing else feeds the DSI host"]]),
+    ("imx6q-sabrelite-ds90c187-b173hw02", '&backlight_lcd { status = "okay"; };',
+     [["fault", "PWM 0", '&backlight_lcd { status = "disabled"; };'], ["note", "hdmi"]]),
+], ids=["imx8mp", "imx8mp-pll", "imx8mp-default-pll", "imx8mp-marks", "imx6",
+        "imx6-clock-and-mapping", "pi", "imx8mm", "imx8mm-no-delay", "imx8mm-no-controller",
+        "imx6-old-backlight"])
 def test_overlays_on_real_boards(obtain, compiled, check_board, tmp_path, overlay, change,
                                  expected):
     base, dtbo, _ = trees.merge(overlay, obtain(kernel.source, "6.12"), tmp_path)
     more = [compiled(f"/dts-v1/; /plugin/; {change}", "more.dtbo", "-@")] if change else []
     assert_findings(*check_board(base, dtbo, *more), expected)
+
+
+def test_the_advice_on_source_works(obtain, check_board, tmp_path):
+    linux, overlay = obtain(kernel.source, "6.12"), "imx8mp-evk-b173hw01"
+    base, _, _ = trees.merge(overlay, linux, tmp_path / "base")
+    advice = check_board(base, ROOT / f"dts/{overlay}.dtso")[1].splitlines()[-1]
+    boards = (linux / "arch" / trees.EXAMPLES[overlay].board).parent
+    subprocess.run(advice.replace("LINUX", str(linux)).replace("BOARDS", str(boards)), shell=True,
+                   cwd=tmp_path, check=True)
+    assert check_board(base, tmp_path / f"{overlay}.dtbo")[0] == 0
+
+
+def test_a_disabled_panel_of_another_kind_is_judged_too(compiled, check_board):
+    tree = compiled(in_panel('status = "disabled";', compatible="panel-lvds"))
+    assert_findings(*check_board("--panel", LED, tree),
+                    [["fault", "the panel is disabled"], ["note", "as if its compatible"]])
+
+
+def test_an_overlay_may_label_its_targets(compiled, check_board):
+    """The PWM's users, old and new, still find it."""
+    overlay = compiled("""/dts-v1/; /plugin/; / {
+        fragment@0 { target = <&pwm>; own: __overlay__ { a; }; };
+        fragment@1 { target = <&pwm>; __overlay__ { b; }; };
+        fragment@2 { target-path = "/"; __overlay__ { fan { pwms = <&own 0 1 0>; }; }; };
+        fragment@3 { target-path = "/regulator-vdd"; other: __overlay__ { c; }; }; };""",
+                       "a.dtbo", "-@")
+    assert_findings(*check_board(compiled(healthy(), "board.dtb", "-@"), overlay),
+                    [["fault", "PWM 0 of /pwm, which /fan also has"]])
 
 
 def test_what_cannot_be_judged(compiled, check_board, tmp_path):
@@ -340,6 +288,8 @@ def test_what_cannot_be_judged(compiled, check_board, tmp_path):
             ([saved("empty", b"")], "is empty"), ([saved("zip", b"PK\3\4")], "not a device tree"),
             ([saved("board.dts", healthy().source().encode("utf-16"))], "dtc -@ -o board.dtb"),
             ([saved("short", tree.read_bytes()[:900])], "cut short: it has 900 bytes"),
+            ([saved("long", MAGIC + (17 << 20).to_bytes(4, "big") + bytes(17 << 20))],
+             "has 17825792 bytes, and at most 16777216"),
             ([compiled("/dts-v1/; / { };", "bare.dtb")], "no LVDS panel"),
             ([by_path], "is an overlay"), ([tree, tree], "is not an overlay"),
             ([tree, by_label], "no label absent; compile it with dtc -@"),

@@ -3,7 +3,8 @@
 
 import faulthandler
 import multiprocessing
-from collections.abc import Callable
+import shlex
+from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import TypeVar
@@ -46,12 +47,18 @@ def read(path: Path) -> bytes:
     if not blob.startswith(MAGIC):
         text = blob[:1 << 16].replace(b"\0", b"")
         if path.suffix in (".dts", ".dtsi", ".dtso") or b"/dts-v1/" in text or b"};" in text:
+            is_overlay = path.suffix == ".dtso" or b"/plugin/" in text
             raise CannotJudge(
-                f"{path} is source; compile it first, with the kernel's make dtbs, or:\n"
-                f"  cpp -nostdinc -undef -x assembler-with-cpp -I LINUX/include {path} |"
-                f" dtc -@ -o {path.stem}.dtb")
+                f"{path} is source; compile it first, with the kernel's make dtbs, or as below. "
+                "LINUX is a kernel tree, and BOARDS the folder of your board's source in it:\n"
+                "  cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I LINUX/include -I BOARDS "
+                f"{shlex.quote(str(path))} | dtc -@ -o "
+                + shlex.quote(path.stem + (".dtbo" if is_overlay else ".dtb")))
         raise CannotJudge(f"{path} is " + ("not a device tree blob" if blob else "empty"))
     size = max(int.from_bytes(blob[4:8], "big"), HEADER_SIZE)
+    if size > len(blob) == MOST_BYTES:
+        raise CannotJudge(f"{path} has {size} bytes, and at most {MOST_BYTES} can be read; if it "
+                          "is a FIT image, take the board's tree out of it with dumpimage")
     if size > len(blob):
         raise CannotJudge(f"{path} is cut short: it has {len(blob)} bytes of {size}")
     return blob[:size]
@@ -116,12 +123,16 @@ def entries(blob: bytes, path: Path) -> list[Entry]:
     return _apart(lambda: _entries(blob), f"{path} is damaged")
 
 
-def apply(base: bytes, overlay: bytes, path: Path) -> bytes:
+def apply(base: bytes, overlay: bytes, path: Path, without_phandle: Sequence[str]) -> bytes:
+    """The overlay's nodes at those paths first lose their phandles."""
     def work() -> bytes:
+        changes = libfdt.Fdt(overlay)
+        for node in without_phandle:
+            changes.delprop(changes.path_offset(node), "phandle")
         merged = libfdt.Fdt(base)
         merged.resize(2 * len(base) + 4 * len(overlay))
         buffer = merged.as_bytearray()
-        libfdt.check_err(libfdt.fdt_overlay_apply(buffer, bytearray(overlay)))
+        libfdt.check_err(libfdt.fdt_overlay_apply(buffer, changes.as_bytearray()))
         return bytes(buffer)
 
     return _apart(work, f"{path} does not apply: a node that it names is missing, or it is damaged")

@@ -5,11 +5,12 @@ The times are in ms, for upstream's drivers on an idle system.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..datasheet import Mode
 from .tree import Node
+from .vendors import is_rockchips_own
 
 I2C_CLOCKS_PER_BYTE = 9
 # Without clock-frequency, most I2C controllers run at the first and some at the second.
@@ -38,6 +39,7 @@ class Host:
     sleeps: Span = NO_TIME  # between the panel's prepare and the bridge's start
     frames: int = 0  # that it waits there too
     stops_in: float = 0  # at most, between the end of the video and the panel's unprepare
+    lanes: int = 4
     needs: str = ""  # a property that tells upstream's binding from a vendor's
     caution: str = ""
     siblings: tuple[str, ...] = ()  # other outputs of its controller, which no graph shows
@@ -50,13 +52,17 @@ class Host:
         return self.sleeps.plus(Span(waits, waits + MSLEEP_LATE_MS))
 
 
+DW_MIPI_DSI = Host(
+    "dw-mipi-dsi", ("fsl,imx93-mipi-dsi", "amlogic,meson-g12a-dw-mipi-dsi", *(
+        f"rockchip,{soc}-mipi-dsi"
+        for soc in "px30 rk3128 rk3288 rk3368 rk3399 rk3506 rk3568 rv1126".split())), frames=2,
+    caution="on Linux 6.6 or later: in 6.1, dw-mipi-dsi waits its two frames before prepare")
+
 HOSTS = (
     Host("samsung-dsim", ("fsl,imx8mm-mipi-dsim", "fsl,imx8mp-mipi-dsim"), Span(18, 22),
          stops_in=20, needs="samsung,esc-clock-frequency"),
-    Host("dw-mipi-dsi", ("st,stm32-dsi", "fsl,imx93-mipi-dsi", "amlogic,meson-g12a-dw-mipi-dsi", *(
-        f"rockchip,{soc}-mipi-dsi"
-        for soc in "px30 rk3128 rk3288 rk3368 rk3399 rk3506 rk3568 rv1126".split())), frames=2,
-        caution="on Linux 6.6 or later: in 6.1, dw-mipi-dsi waits its two frames before prepare"),
+    DW_MIPI_DSI,
+    replace(DW_MIPI_DSI, compatibles=("st,stm32-dsi",), lanes=2),
     Host("msm", ("qcom,mdss-dsi-ctrl",), Span(21, 21 + MSLEEP_LATE_MS),
          stops_in=20 + MSLEEP_LATE_MS),
     Host("vc4", ("brcm,bcm2835-dsi0", "brcm,bcm2835-dsi1", "brcm,bcm2711-dsi1"), Span(1, 1),
@@ -65,6 +71,9 @@ HOSTS = (
 
 
 def host_of(node: Node) -> Host | None:
+    """The figures are those of upstream's drivers, so they say nothing of a vendor's."""
+    if is_rockchips_own(node.tree):
+        return None
     return next((row for name in node.compatibles for row in HOSTS
                  if name in row.compatibles and (not row.needs or row.needs in node)), None)
 
@@ -96,6 +105,8 @@ class Bridge:
     to_pixels: float = 0  # at most, from then until it lets the host start the pixels
     stops_in: float = 0  # at most, from the end of the video
     polls: str = ""  # what it waits for without a useful bound
+    lane_mbps: int = 0  # the most that a DSI lane may carry, where that is known
+    takes_hosts_lanes: bool = False  # if its own endpoint has no data-lanes
 
     def start(self, node: Node) -> Span:
         """To its first output."""
@@ -109,7 +120,8 @@ class Bridge:
         return self.stops_in + _pin_delays(node, "enable-gpios")[1]
 
 
-SN65DSI84 = Bridge(Span(13, 15), 78, to_pixels=12, stops_in=11)
-TC358775 = Bridge(Span(60, 73), 204, stops_in=33)
+SN65DSI84 = Bridge(Span(13, 15), 78, to_pixels=12, stops_in=11, lane_mbps=1000)
+TC358775 = Bridge(Span(60, 73), 204, stops_in=33, lane_mbps=1000, takes_hosts_lanes=True)
+TC358765 = replace(TC358775, lane_mbps=800)
 LT9211 = Bridge(Span(230, 236 + 2 * MSLEEP_LATE_MS), 850, stops_in=11,
                 polls="up to 10 s for the chip to recover its clock")

@@ -12,10 +12,33 @@ FAULT, NOTE, UNCHECKED = KINDS = ("fault", "note", "not checked")
 PROBE_FAILS = "the probe fails, and the panel stays dark"
 TIMING_IGNORED = "the driver logs an error, and offers its built-in modes instead"
 
+NO_CARD = "no DRM device appears, or one without this panel"
+TWO_CHANNELS = "the panel takes odd and even pixels on two channels"
+ONE_CHANNEL = "a white or torn screen"
 FLASHES = "white flashes, ghosting, or a panel that does not wake"
 
 
+# Released, as --accept and --json use them. The manual says what each stands for.
+NAMES = """
+    backlight-default-on backlight-delay backlight-no-default-level backlight-switches-vled
+    backlight-too-dim backlight-unknown cells-dropped clock-not-made clock-out-of-range
+    clock-unknown compatible-assumed compatible-fallback ddc-missing default-brightness
+    delay-malformed delay-too-long dsi-lanes-missing dsi-too-slow dual-channel-not-set
+    edid-supply-is-vdd encoder-cannot-stop encoder-on-vdd even-pixels-first host-unknown
+    light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
+    light-two-drivers link-missing link-one-sided loader-take-over mapping-not-sent mapping-refused
+    one-channel-chip one-link pad-reads-zero pin-in-use pipeline-disabled ports-unmarked ports-wrong
+    property-foreign property-old-spelling property-unknown pwm-blocks-suspend pwm-period
+    pwm-rests-high pwm-unknown regulator-polarity rotation-refused second-output supplier-disabled
+    supplier-malformed supply-loop timing-de-low timing-odd timing-refused timing-slow
+    transmitter-breaks-sequence transmitter-unknown vdd-boot-on vdd-long-delay vdd-never-off
+    vdd-no-supply vdd-off-late vdd-shared vdd-unknown-regulator video-late video-unbounded
+    voltage-out-of-range voltage-unknown
+""".split()
+
+
 class Finding(NamedTuple):
+    name: str
     kind: str
     node: Node
     what: str

@@ -51,15 +51,18 @@ def is_wired_one_way(panel: Panel, model: str) -> Findings:
     node = panel.node
     pins = [name for name in LED_PINS if name in node]
     if not has_leds(model) and (led := [name for name in LED_PROPERTIES if name in node]):
-        yield Finding(FAULT, node, f"{', '.join(led)}: for LED models, and this one has a CCFL",
+        yield Finding("light-led-pins-on-ccfl", FAULT, node,
+                      f"{', '.join(led)}: for LED models, and this one has a CCFL",
                       "its lamp needs an inverter, which is a device of its own", PROBE_FAILS,
                       "backlight = <&inverter>; in their place")
     elif pins and "backlight" in node:
-        yield Finding(FAULT, node, f"it has both backlight and {pins[0]}", "one driver keeps the "
+        yield Finding("light-two-drivers", FAULT, node,
+                      f"it has both backlight and {pins[0]}", "one driver keeps the "
                       "light's order", PROBE_FAILS, "/delete-property/ backlight;")
     elif not pins and "backlight" not in node:
         refused = "backlight-supply" in node
-        yield Finding(FAULT if refused else NOTE, node, "nothing in the node switches the light",
+        yield Finding("light-not-switched", FAULT if refused else NOTE, node,
+                      "nothing in the node switches the light",
                       "the light must be on only from 200 ms after the video until 200 ms before "
                       "it ends", PROBE_FAILS if refused else "a white flash at each on and off",
                       "pwms and backlight-enable-gpios" if has_leds(model)
@@ -71,22 +74,26 @@ def has_both_pins(panel: Panel, model: str) -> Findings:
     if not has_leds(model):
         return
     if "pwms" in node and "backlight-enable-gpios" not in node:
-        if "enable-gpios" in node:
-            yield Finding(NOTE, node, "enable-gpios follows VDD; if it is LED_EN, it is high 200 "
+        if panel.load_switch:
+            yield Finding("light-enable-follows-vdd", NOTE, node,
+                          "enable-gpios follows VDD; if it is LED_EN, it is high 200 "
                           "ms too early", ONE_PIN, "a light that only the PWM holds dark",
                           "that line as backlight-enable-gpios")
         else:
             what = "the light is the PWM alone, so LED_EN must be tied to VDD"
             if not vled or vled.never_off:
                 what += "; that wants a switched VLED"
-            yield Finding(NOTE, node, what, ONE_PIN, "on some units, a glow before the picture",
+            yield Finding("light-one-pin", NOTE, node,
+                          what, ONE_PIN, "on some units, a glow before the picture",
                           "backlight-enable-gpios = <...>; if the board has that line")
     elif "backlight-enable-gpios" in node and "pwms" not in node:
-        yield Finding(NOTE, node, "the light is LED_EN alone, so the PWM pin must be tied to VDD",
+        yield Finding("light-one-pin", NOTE, node,
+                      "the light is LED_EN alone, so the PWM pin must be tied to VDD",
                       ONE_PIN, "full brightness or none", "pwms = <...>; if the board has one")
     elif external and ("gpio-backlight" in external.compatibles
-                       or (_pwm_backlight(panel) and "enable-gpios" not in external)):
-        yield Finding(NOTE, external, "the light has one pin, so the other must be tied to VDD",
+                       or (_pwm_backlight(panel) and not external.gpio_property("enable"))):
+        yield Finding("light-one-pin", NOTE, external,
+                      "the light has one pin, so the other must be tied to VDD",
                       ONE_PIN, "on some units, a glow before the picture",
                       "pwms and backlight-enable-gpios in the panel, if the board has both lines")
 
@@ -103,22 +110,24 @@ def pwm_suits_the_leds(panel: Panel, model: str) -> Findings:
     own = node is panel.node
     if pwm.period is not None and not 1e9 / PWM_HZ[1] <= pwm.period <= 1e9 / PWM_HZ[0]:
         hertz = f", which is {1e9 / pwm.period:.0f} Hz" if pwm.period else ""
-        yield Finding(FAULT, node, f"the PWM's period is {pwm.period} ns{hertz}",
+        yield Finding("pwm-period", FAULT, node, f"the PWM's period is {pwm.period} ns{hertz}",
                       "the PWM must run at {} to {} Hz".format(*PWM_HZ),
                       "the driver warns, and uses the nearest legal period" if own else FLICKER,
                       "1000000 as the period in pwms")
 
     blocks = [BLOCKS_SUSPEND[name] for name in pwm.provider.compatibles if name in BLOCKS_SUSPEND]
     if not blocks:
-        yield Finding(UNCHECKED, pwm.provider, "whether this PWM can make that period, and lets "
-                      "the system suspend")
+        yield Finding("pwm-unknown", UNCHECKED, pwm.provider,
+                      "whether this PWM can make that period, and lets the system suspend")
     if pwm.inverted and own and any(blocks):
-        yield Finding(NOTE, node, "an inverted PWM stays enabled while dark, and "
+        yield Finding("pwm-blocks-suspend", NOTE, node,
+                      "an inverted PWM stays enabled while dark, and "
                       f"{pwm.provider.path} refuses to suspend like that",
                       "the PWM pin must be low while VDD is off", "suspend fails with -EBUSY",
                       "a PWM of normal polarity, with no inverting stage")
     if pwm.inverted and not own:
-        yield Finding(NOTE, node, "pwm-backlight may disable its PWM, which an inverting stage "
+        yield Finding("pwm-rests-high", NOTE, node,
+                      "pwm-backlight may disable its PWM, which an inverting stage "
                       "turns high", "the PWM pin must be low while VDD is off",
                       "current into an unpowered panel", "this pwms in the panel's own node")
 
@@ -138,7 +147,8 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
         return
     if (dimmest := _dimmest_percent(node)) < PWM_MIN_PERCENT:
         source = "" if "brightness-levels" in node else ", from the default table"
-        yield Finding(FAULT, node, f"its dimmest lit level is {dimmest:.1f} % duty{source}",
+        yield Finding("backlight-too-dim", FAULT, node,
+                      f"its dimmest lit level is {dimmest:.1f} % duty{source}",
                       f"the PWM's duty must be {PWM_MIN_PERCENT} to 100 %", FLICKER,
                       "brightness-levels = <5 100>; num-interpolated-steps = <95>; "
                       "default-brightness-level = <75>;")
@@ -146,11 +156,12 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
     for name, interval in (("post-pwm-on-delay-ms", "PWM to light"),
                            ("pwm-off-delay-ms", "light off to PWM off")):
         symbol, least, most = MODELS[model].sequence[interval]
-        if "enable-gpios" in node and not least <= node.u32(name) < (most or float("inf")):
+        if node.gpio_property("enable") and not least <= node.u32(name) < (most or float("inf")):
             rule = f"{interval} ({symbol}) must be at least {least:g} ms"
             if most:
                 rule += f", and under {most} ms"
-            yield Finding(FAULT, node, f"{name} is {node.u32(name) or 'missing'}", rule,
+            yield Finding("backlight-delay", FAULT, node,
+                          f"{name} is {node.u32(name) or 'missing'}", rule,
                           "a flash at each on or off", f"{name} = <{least:g}>;")
 
     feed = node.follow("power-supply")
@@ -159,13 +170,15 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
         # A rail that is too low for VLED feeds something else, such as a level shifter.
         volts, allowed = Supply(feed).volts, MODELS[model].vled_volts
         if Supply(feed).is_switched and not (volts and allowed and volts[1] < allowed[0]):
-            yield Finding(FAULT, node, "it switches VLED itself, after it has started the PWM",
+            yield Finding("backlight-switches-vled", FAULT, node,
+                          "it switches VLED itself, after it has started the PWM",
                           "VLED must come 10 ms before the PWM, and outlast it by 10 ms",
                           "a flash, and current into an unpowered LED driver",
                           "/delete-property/ power-supply; here, and in the panel "
                           f"backlight-supply = <{feed.reference}>;")
         elif not Supply(feed).never_off:
-            yield Finding(UNCHECKED, feed, "whether this switches VLED; if so, give it to the "
+            yield Finding("backlight-switches-vled", UNCHECKED, feed,
+                          "whether this switches VLED; if so, give it to the "
                           "panel as backlight-supply")
 
 
@@ -174,13 +187,15 @@ def external_starts_dark(panel: Panel, model: str) -> Findings:
         return
     if "gpio-backlight" in node.compatibles:
         if "default-on" in node:
-            yield Finding(NOTE, node, "default-on may light the panel without video, until this "
+            yield Finding("backlight-default-on", NOTE, node,
+                          "default-on may light the panel without video, until this "
                           "driver's probe", "no light without video", "a white screen at boot",
                           "/delete-property/ default-on;")
     elif not _pwm_backlight(panel):
-        yield Finding(UNCHECKED, node, "what this backlight does on its pins")
+        yield Finding("backlight-unknown", UNCHECKED, node, "what this backlight does on its pins")
     elif node.cells("brightness-levels") and "default-brightness-level" not in node:
-        yield Finding(FAULT, node, "it has brightness-levels, but no default-brightness-level",
+        yield Finding("backlight-no-default-level", FAULT, node,
+                      "it has brightness-levels, but no default-brightness-level",
                       "pwm-backlight demands both", "it fails, and the panel's probe defers for "
                       "ever", "default-brightness-level = <1>; or another index")
 
@@ -191,11 +206,13 @@ def default_brightness_is_taken(panel: Panel, model: str) -> Findings:
     if "default-brightness" not in node:
         return
     if not any(name in node for name in LED_PINS):
-        yield Finding(FAULT, node, "default-brightness is for the driver's own light",
+        yield Finding("default-brightness", FAULT, node,
+                      "default-brightness is for the driver's own light",
                       "an external backlight has its own levels", "it is ignored",
                       "default-brightness-level = <...>; in the backlight's node")
     elif node.u32("default-brightness", most + 1) > most:
-        yield Finding(FAULT, node, "default-brightness is no level of this light",
+        yield Finding("default-brightness", FAULT, node,
+                      "default-brightness is no level of this light",
                       f"the levels are 0 to {most}", "the driver warns, and ignores it",
                       f"default-brightness = <{min(most, 200)}>;")
 

@@ -3,15 +3,15 @@
 
 from ..datasheet import MODELS, Mode
 from . import timing
-from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
+from .finding import (FAULT, FLASHES, NO_CARD, NOTE, ONE_CHANNEL, PROBE_FAILS, TWO_CHANNELS,
+                      UNCHECKED, Finding, Findings)
 from .panel import Panel, remotes
-from .transmitters import ONE_CHANNEL, TWO_CHANNELS, Pll, Transmitter, row_of
+from .transmitters import Pll, Transmitter, row_of
 from .tree import Node
 from .windows import interval_rule
 
 ODD, EVEN = MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 TWO_PORTS = f"ports {{ port@0 {{ reg = <0>; {ODD}; ... }}; port@1 {{ reg = <1>; {EVEN}; ... }}; }};"
-NO_CARD = "no DRM device appears, or one without this panel"
 PLL_TOLERANCE = 0.005
 
 
@@ -19,15 +19,17 @@ def describe(panel: Panel) -> str:
     if not (node := panel.transmitter):
         return "none"
     row = row_of(node)
+    how = "taken by its shape to be driven" if row and row.shape else "driven"
     return f"{node.string('compatible')} at {node.path}, " + (
-        f"driven by {row.driver}" if row else "which is not known here")
+        f"{how} by {row.driver}" if row else "which is not known here")
 
 
 def ports_are_marked(panel: Panel, model: str) -> Findings:
     ports = {port.u32("reg"): port for port in reversed(panel.node.ports())}
     marks = sorted([mark for mark in MARKS if mark in ports[reg]] for reg in (0, 1) if reg in ports)
     if len(marks) == 2 and marks != [[EVEN], [ODD]]:
-        yield Finding(FAULT, panel.node, "its two ports are not marked, one odd and one even",
+        yield Finding("ports-unmarked", FAULT, panel.node,
+                      "its two ports are not marked, one odd and one even",
                       TWO_CHANNELS, PROBE_FAILS, f"{ODD}; in port@0, and {EVEN}; in port@1")
 
 
@@ -35,37 +37,49 @@ def links_go_both_ways(panel: Panel, model: str) -> Findings:
     for endpoint in panel.node.endpoints():
         remote = endpoint.follow("remote-endpoint")
         if not remote or remote.follow("remote-endpoint") is not endpoint:
-            yield Finding(FAULT, remote or endpoint, f"it does not point back at {endpoint.path}"
+            yield Finding("link-one-sided", FAULT, remote or endpoint,
+                          f"it does not point back at {endpoint.path}"
                           if remote else "remote-endpoint leads nowhere", "a link is two endpoints "
                           "that name each other", NO_CARD, "remote-endpoint = "
                           f"<{endpoint.reference if remote else '&transmitter_out'}>;")
     if not panel.node.endpoints() and not panel.transmitter:
-        yield Finding(FAULT, panel.node, "it is linked to no transmitter", "a link is two "
+        yield Finding("link-missing", FAULT, panel.node,
+                      "it is linked to no transmitter", "a link is two "
                       "endpoints that name each other", NO_CARD,
                       "port { endpoint { remote-endpoint = <&transmitter_out>; }; };")
 
 
 def _sends_two_channels(panel: Panel, node: Node, row: Transmitter) -> Findings:
     if row.channels < 2:
-        yield Finding(FAULT, node, "it has one channel", TWO_CHANNELS, ONE_CHANNEL,
+        yield Finding("one-channel-chip", FAULT, node,
+                      "it has one channel", TWO_CHANNELS, ONE_CHANNEL,
                       "nothing: it takes another transmitter")
         return
 
     ends = remotes(panel.node)
     if row.two_ports and len({end.parent for end in ends}) < 2:
-        yield Finding(FAULT, panel.node, f"it has one link, so {row.driver} sends one channel",
+        yield Finding("one-link", FAULT, panel.node,
+                      f"it has one link, so {row.driver} sends one channel",
                       TWO_CHANNELS, ONE_CHANNEL, TWO_PORTS)
+    linked = sorted({end.parent.u32("reg") for end in ends if end.parent})
+    if row.ports and len(linked) > 1 and linked != list(row.ports):
+        yield Finding("ports-wrong", FAULT, node,
+                      f"the panel is on its ports {' and '.join(map(str, linked))}",
+                      "{} has its two channels on ports {} and {}".format(row.driver, *row.ports),
+                      ONE_CHANNEL, "the panel's links in port@{} and port@{}".format(*row.ports))
     name, _, value = row.needs.rstrip(";").partition(" = ")
     if name and not any(name in each and (value[:1] != '"' or value == f'"{each.string(name)}"')
                         for end in ends for each in end.lineage()):
-        yield Finding(FAULT, node, f"without the right {name}, it sends one channel", TWO_CHANNELS,
+        yield Finding("dual-channel-not-set", FAULT, node,
+                      f"without the right {name}, it sends one channel", TWO_CHANNELS,
                       ONE_CHANNEL, row.needs)
 
     for endpoint in panel.node.endpoints():
         port, remote = endpoint.parent, endpoint.follow("remote-endpoint")
         if (port and remote and remote.parent and row.first_port and EVEN in port
                 and row.first_port(remote.parent)):
-            yield Finding(FAULT, port, f"it is marked even, but {row.driver} sends the odd pixels "
+            yield Finding("even-pixels-first", FAULT, port,
+                          f"it is marked even, but {row.driver} sends the odd pixels "
                           "on its first channel", TWO_CHANNELS, NO_CARD,
                           f"{ODD}; here and {EVEN}; on the other port, with the cable to match")
 
@@ -83,32 +97,44 @@ def _reaches_the_modes(panel: Panel, model: str, node: Node, row: Transmitter) -
     made = [mode for mode in carried if not pll or _makes(pll, mode)]
 
     def listed(some: list[Mode]) -> str:
-        what = "the panel-timing's " if timing.override(panel, model) else ""
-        return what + " and ".join(f"{mode.khz / 1000:g}" for mode in some) + " MHz"
+        return timing.listed(panel, model, some)
 
     if lost := [mode for mode in modes if mode not in carried]:
         spare = [mode for mode in MODELS[model].modes if row.carries(mode)]
-        yield Finding(NOTE if carried else FAULT, node, f"it cannot send {listed(lost)}",
+        remains = carried and not (row.cuts_the_clock and modes[0] in lost)
+        yield Finding("clock-out-of-range", NOTE if remains else FAULT, node,
+                      f"it cannot send {listed(lost)}",
                       f"{row.driver} takes {least / 1000:g} to {most / 1000:g} MHz",
-                      "the other modes remain" if carried else "no mode, and a dark panel",
-                      "nothing" if carried or not spare else
+                      "that mode at a lower clock, without a word" if row.cuts_the_clock
+                      else "the other modes remain" if carried else "no mode, and a dark panel",
+                      "nothing" if remains or not spare else
                       f"in panel-timing, {timing.as_source(spare[0])}")
+    if row.only_hz and (lost := [mode for mode in carried if mode.hz not in row.only_hz]):
+        better = timing.at_clock(model, row.only_hz) if carried[0] in lost else None
+        clocks = " or ".join(f"{hz / 1e6:g}" for hz in row.only_hz)
+        yield Finding("clock-not-made", FAULT if carried[0] in lost else NOTE, node,
+                      f"it cannot make {listed(lost)}", f"{row.driver} forces {clocks} MHz",
+                      "in such a mode, another clock and frame rate than the client was told",
+                      f"in panel-timing, {timing.as_source(better)}" if better
+                      else "nothing, if only the preferred mode is used")
     if pll and (lost := [mode for mode in carried if mode not in made]):
-        yield Finding(NOTE if made else FAULT, pll.node,
+        yield Finding("clock-not-made", FAULT if carried[0] in lost else NOTE, pll.node,
                       f"its PLL at {pll.hertz / 1e6:g} MHz cannot make {listed(lost)}",
                       f"the PLL must be {pll.divider:g} times the pixel clock",
                       "in such a mode, a wrong clock: no picture, or a torn one",
                       pll.cure(lost[0].hz) if carried[0] in lost
                       else "nothing, if only the preferred mode is used")
     if not row.khz or (row.pll and not pll):
-        yield Finding(UNCHECKED, node, "which pixel clocks the board can really make")
+        yield Finding("clock-unknown", UNCHECKED, node,
+                      "which pixel clocks the board can really make")
 
 
 def transmitter_suits(panel: Panel, model: str) -> Findings:
     if not (node := panel.transmitter):
         return
     if not (row := row_of(node)):
-        yield Finding(UNCHECKED, node, "whether this transmitter sends two channels of 18 bits, "
+        yield Finding("transmitter-unknown", UNCHECKED, node,
+                      "whether this transmitter sends two channels of 18 bits, "
                       "at these clocks, and within VDD's windows")
         return
 
@@ -116,25 +142,16 @@ def transmitter_suits(panel: Panel, model: str) -> Findings:
     if row.channels == 2:
         yield from _reaches_the_modes(panel, model, node, row)
     if row.mapping and panel.node.string("data-mapping") != row.mapping:
-        yield Finding(FAULT, panel.node, f"{row.driver} cannot send JEIDA-18",
+        yield Finding("mapping-not-sent", FAULT, panel.node, f"{row.driver} cannot send JEIDA-18",
                       "the panel's three pairs take the top 6 bits", "wrong colours",
                       f'data-mapping = "{row.mapping}"; with the fourth pair unwired')
     for interval, how in row.breaks:
-        yield Finding(FAULT, node, f"{row.driver} breaks the sequence: {how}",
+        yield Finding("transmitter-breaks-sequence", FAULT, node,
+                      f"{row.driver} breaks the sequence: {how}",
                       interval_rule(model, interval)[0], FLASHES,
                       "nothing in the tree: it takes a change to that driver, or another chip")
     if row.more:
-        yield from row.more(panel, node)
+        yield from row.more(panel, node, model)
 
 
-def transmitter_is_fed(panel: Panel, model: str) -> Findings:
-    node = panel.transmitter
-    inputs = [end for end in (remotes(node) if node and not node.disabled_by else ())
-              if panel.node not in end.lineage()]
-    offs = [off for end in inputs if (off := end.disabled_by)]
-    if offs and len(offs) == len(inputs) and node and row_of(node):
-        yield Finding(FAULT, offs[0], "it is disabled, and nothing else feeds the transmitter",
-                      "every part of the pipeline needs a driver", NO_CARD, 'status = "okay";')
-
-
-RULES = (ports_are_marked, links_go_both_ways, transmitter_suits, transmitter_is_fed)
+RULES = (ports_are_marked, links_go_both_ways, transmitter_suits)

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules for the panel's own node, and for the suppliers that it waits for."""
+"""The rules for the panel's own node."""
 
 import re
 
 from ..datasheet import MODELS
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
-from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible, remotes
-from .supply import Supply
-from .tree import Node
+from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible
 
 BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
            "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
@@ -40,19 +38,18 @@ FOREIGN = {
     r"dual-channel|dual-lvds.*": "dual-lvds-odd-pixels and dual-lvds-even-pixels, on two ports",
 }
 MAPPINGS = ("jeida-18", "jeida-24")
-SUPPLIER = re.compile(r".*-supply|(.*-)?gpios?|pwms|backlight|ddc-i2c-bus")
-MOST_SUPPLIERS = 200
-DEFERS = "the probe defers for ever, and the panel stays dark"
 
 
 def compatible_is_ours_alone(panel: Panel, model: str) -> Findings:
     ours = our_compatible(panel.node)
     if not ours:
-        yield Finding(NOTE, panel.node, "it is judged as if its compatible were ours",
+        yield Finding("compatible-assumed", NOTE, panel.node,
+                      "it is judged as if its compatible were ours",
                       cure=f'compatible = "auo,{model}";')
     elif generic := [name for name in panel.node.compatibles if name != ours
                      and not name.startswith("auo,b17") and "panel" in name]:
-        yield Finding(FAULT, panel.node, f"{generic[0]} may bind first, and keeps no sequence",
+        yield Finding("compatible-fallback", FAULT, panel.node,
+                      f"{generic[0]} may bind first, and keeps no sequence",
                       "the whole power sequence", FLASHES, f'compatible = "{ours}";')
 
 
@@ -62,76 +59,40 @@ def has_nothing_that_is_ignored(panel: Panel, model: str) -> Findings:
     for name in (*node.properties, *(child.name.partition("@")[0] for child in node.children)):
         if name in BINDING or STANDARD.fullmatch(name):
             continue
+        if name == panel.load_switch:
+            yield Finding("property-old-spelling", NOTE, node, f"{name} is an old spelling",
+                          "the binding has enable-gpios", "the driver takes it, but dtbs_check "
+                          "complains", "in its place, enable-gpios")
+            continue
         cure = next((cure for names, cure in FOREIGN.items() if re.fullmatch(names, name)), "")
         if name in sizes and abs(node.u32(name) - sizes[name]) > 1:
             cure = f"nothing: the driver knows that it is {sizes[name]} mm"
         if cure:
-            yield Finding(FAULT, node, f"{name} is from another driver's binding",
+            yield Finding("property-foreign", FAULT, node,
+                          f"{name} is from another driver's binding",
                           "this driver reads only its own", "the setting is ignored without a word",
                           f"in its place, {cure}")
         else:
-            yield Finding(NOTE, node, f"{name} is not in the binding", effect="it is ignored",
+            yield Finding("property-unknown", NOTE, node,
+                          f"{name} is not in the binding", effect="it is ignored",
                           cure="nothing in its place")
 
 
 def values_are_allowed(panel: Panel, model: str) -> Findings:
     node = panel.node
     if "data-mapping" in node and node.string("data-mapping") not in MAPPINGS:
-        yield Finding(FAULT, node, f"data-mapping is \"{node.string('data-mapping')}\"",
+        yield Finding("mapping-refused", FAULT, node,
+                      f"data-mapping is \"{node.string('data-mapping')}\"",
                       "the panel's three pairs take the top 6 bits", PROBE_FAILS,
                       'data-mapping = "jeida-18";')
     if "rotation" in node and node.u32("rotation", 1) not in (0, 90, 180, 270):
-        yield Finding(FAULT, node, "rotation is not a right angle", "0, 90, 180 or 270",
+        yield Finding("rotation-refused", FAULT, node,
+                      "rotation is not a right angle", "0, 90, 180 or 270",
                       PROBE_FAILS, "rotation = <0>;")
     if "ddc-i2c-bus" not in node and ("edid-supply" in node or not panel.named):
-        yield Finding(FAULT, node, "there is no ddc-i2c-bus", "edid-supply and auo,b17-lvds need "
+        yield Finding("ddc-missing", FAULT, node,
+                      "there is no ddc-i2c-bus", "edid-supply and auo,b17-lvds need "
                       "the EEPROM's bus", PROBE_FAILS, "ddc-i2c-bus = <&i2c1>;")
 
 
-def _is_whole(node: Node, name: str) -> bool:
-    if name == "pwms" or re.fullmatch("(.*-)?gpios?", name):
-        return bool(node.specifiers(name, "#pwm-cells" if name == "pwms" else "#gpio-cells"))
-    return bool(node.follow(name))
-
-
-def _supplier_faults(node: Node, user: Node | None, done: set[Node]) -> Findings:
-    """The panel is the one node that has no user."""
-    done.add(node)
-    if off := node.disabled_by:
-        yield Finding(FAULT, off, f"it is disabled, and {user.path} needs it" if user
-                      else "the panel is disabled", "every supplier needs a driver",
-                      DEFERS if user else "the panel stays dark", 'status = "okay";')
-    if Supply(node).chain()[-1].node.follow("vin-supply") is node:
-        loop = [each.node for each in Supply(node).chain()]
-        done.update(loop)
-        yield Finding(FAULT, loop[-1], "vin-supply closes a loop of supplies", "no supply feeds "
-                      "itself", DEFERS, "/delete-property/ vin-supply;")
-
-    for name in filter(SUPPLIER.fullmatch, node.properties):
-        if not user and name not in BINDING:
-            continue
-        # A list of GPIOs may have holes, and a count may be called nr-gpios.
-        if user and "gpio" in name and (not node.u32(name) or len(node.cells(name)) < 2):
-            continue
-        supplier = node.follow(name)
-        if not supplier or not _is_whole(node, name):
-            yield Finding(FAULT, node, f"{name} leads nowhere, or lacks cells", "a phandle names a "
-                          "node, and is followed by the cells that it asks for",
-                          DEFERS if user else PROBE_FAILS, f"{name} = <&its_label ...>;")
-        elif supplier not in done and len(done) < MOST_SUPPLIERS:
-            yield from _supplier_faults(supplier, node, done)
-
-
-def suppliers_are_there(panel: Panel, model: str) -> Findings:
-    done: set[Node] = set()
-    yield from _supplier_faults(panel.node, None, done)
-    for remote in remotes(panel.node):
-        if off := remote.disabled_by:
-            yield Finding(FAULT, off, "the panel's transmitter is disabled", "every part of the "
-                          "pipeline needs a driver", "no DRM device appears", 'status = "okay";')
-        elif remote.device not in done:
-            yield from _supplier_faults(remote.device, panel.node, done)
-
-
-RULES = (compatible_is_ours_alone, has_nothing_that_is_ignored, values_are_allowed,
-         suppliers_are_there)
+RULES = (compatible_is_ours_alone, has_nothing_that_is_ignored, values_are_allowed)

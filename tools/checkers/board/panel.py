@@ -33,6 +33,11 @@ class Panel:
         return self.node.follow("backlight")
 
     @property
+    def load_switch(self) -> str:
+        """The property that names it, if there is one."""
+        return self.node.gpio_property("enable")
+
+    @property
     def transmitter(self) -> Node | None:
         """Through the graph, or else through a property such as nvidia,panel."""
         pointing = (node for node in self.node.tree.nodes for name in node.properties
@@ -50,11 +55,15 @@ def remotes(node: Node) -> list[Node]:
             if (remote := endpoint.follow("remote-endpoint"))]
 
 
-def feeders(node: Node, fed: Node) -> list[Node]:
-    """The devices that it is linked to, itself or through a channel, but for the one it feeds."""
+def inputs(node: Node, fed: Node) -> list[tuple[Node, Node]]:
+    """Both ends of its links, and its channels', but for those to the node that it feeds."""
     parts = [node, *(child for child in node.children if "compatible" not in child)]
-    linked = dict.fromkeys(end.device for part in parts for end in remotes(part))
-    return [device for device in linked if device not in (node, fed)]
+    return [(own, remote) for part in parts for own in part.endpoints()
+            if (remote := own.follow("remote-endpoint")) and remote.device not in (node, fed)]
+
+
+def feeders(node: Node, fed: Node) -> list[Node]:
+    return list(dict.fromkeys(remote.device for _, remote in inputs(node, fed)))
 
 
 def our_compatible(node: Node) -> str:
@@ -64,7 +73,9 @@ def our_compatible(node: Node) -> str:
 
 def _is_other_lvds_panel(node: Node) -> bool:
     own = " ".join([node.name, *node.compatibles])
-    if not ("panel" in own or ("backlight" in node and re.match("lvds|lcd|display", node.name))):
+    is_marked = any("dual-lvds-odd-pixels" in port for port in node.ports())
+    is_a_sink = (is_marked or "backlight" in node) and re.match("lvds|lcd|display", node.name)
+    if "panel" not in own and not is_a_sink:
         return False
     # Not a panel's regulator, pins or backlight.
     if not node.ports() and "data-mapping" not in node:
@@ -73,16 +84,17 @@ def _is_other_lvds_panel(node: Node) -> bool:
               for name in (*remote.device.compatibles, *(each.name for each in remote.lineage()))]
     if "lvds-decoder" in others:
         return False
-    return "data-mapping" in node or bool(LVDS.search(" ".join([own, *others])))
+    return is_marked or "data-mapping" in node or bool(LVDS.search(" ".join([own, *others])))
 
 
 def find(tree: Tree, model: str) -> list[Panel]:
     """Ours; or, given a model to put in their place, any LVDS panels."""
-    ours = [node for node in tree.nodes if our_compatible(node)]
-    nodes = [node for node in ours if not node.disabled_by] or ours
+    def enabled_or_all(nodes: list[Node]) -> list[Node]:
+        return [node for node in nodes if not node.disabled_by] or nodes
+
+    nodes = enabled_or_all(list(filter(our_compatible, tree.nodes)))
     if not nodes:
-        others = [node for node in tree.nodes
-                  if _is_other_lvds_panel(node) and not node.disabled_by]
+        others = enabled_or_all(list(filter(_is_other_lvds_panel, tree.nodes)))
         if not others:
             raise CannotJudge("there is no LVDS panel in this tree")
         if not model:

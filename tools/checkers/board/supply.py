@@ -4,6 +4,7 @@
 from dataclasses import dataclass
 
 from .finding import FAULT, NOTE, UNCHECKED, Finding, Findings
+from .lines import Line, lines_of
 from .tree import Node
 
 # The generic regulators, and the properties that give each a switch.
@@ -25,6 +26,20 @@ class Supply:
         """The property that switches it."""
         return next((name for kind in self.node.compatibles for name in SWITCHES.get(kind, ())
                      if name in self.node), "")
+
+    @property
+    def line(self) -> Line | None:
+        """The GPIO that switches it."""
+        return next(iter(lines_of(self.node, self.switch)), None) if "gpio" in self.switch else None
+
+    def is_same_rail(self, other: "Supply") -> bool:
+        """Whether it is on just when the other is, as one switch serves both."""
+        def source(supply: Supply) -> Line | Node:
+            sources = (each for each in supply.chain() if each.switch or not each.is_known)
+            own = next(sources, supply)
+            return own.line or own.node
+
+        return source(self) == source(other)
 
     @property
     def never_off(self) -> str:
@@ -64,10 +79,9 @@ class Supply:
         """The enabled nodes that can hold it on, also through regulators that it feeds."""
         users = [node for node in self.node.tree.nodes for name in node.properties
                  if name.endswith("-supply") and node.follow(name) is self.node]
-        if self.switch.startswith("gpio"):
-            line = self.node.cells(self.switch)[:-1]
-            users += [node for node in self.node.tree.nodes if node is not self.node
-                      and (switch := Supply(node).switch) and node.cells(switch)[:-1] == line]
+        if line := self.line:
+            users += [node for node in self.node.tree.nodes
+                      if node is not self.node and Supply(node).line == line]
         return [node for node in users if not node.disabled_by]
 
     def __str__(self) -> str:
@@ -80,12 +94,13 @@ class Supply:
 def voltage_is_allowed(supply: Supply, rail: str, allowed: tuple[float, float],
                        usual: float) -> Findings:
     if not supply.volts:
-        yield Finding(UNCHECKED, supply.node, f"{rail}'s voltage, which the tree does not give")
+        yield Finding("voltage-unknown", UNCHECKED, supply.node,
+                      f"{rail}'s voltage, which the tree does not give")
         return
     least, most = supply.volts
     if least < allowed[0] or most > allowed[1]:
         certain = most < allowed[0] or least > allowed[1]
-        yield Finding(FAULT if certain else NOTE, supply.node,
+        yield Finding("voltage-out-of-range", FAULT if certain else NOTE, supply.node,
                       f"{rail} is {least:g} V" if least == most else
                       f"{rail} is anywhere from {least:g} to {most:g} V, and the driver sets none",
                       f"{rail} must be {allowed[0]:g} to {allowed[1]:g} V",

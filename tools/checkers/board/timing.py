@@ -64,6 +64,20 @@ def on_offer(panel: Panel, model: str) -> tuple[Mode, ...]:
     return (mode,) if mode else MODELS[model].modes
 
 
+def listed(panel: Panel, model: str, modes: list[Mode]) -> str:
+    what = "the panel-timing's " if override(panel, model) else ""
+    return what + " and ".join(f"{mode.khz / 1000:g}" for mode in modes) + " MHz"
+
+
+def at_clock(model: str, clocks_hz: tuple[int, ...]) -> Mode | None:
+    """A legal mode that has one of these clocks: a built-in one, if there is such."""
+    modes = MODELS[model].modes
+    choices = [*(mode for mode in modes if mode.hz in clocks_hz),
+               *(modes[0]._replace(hz=hz) for hz in sorted(clocks_hz,
+                                                           key=lambda hz: abs(hz - modes[0].hz)))]
+    return next((mode for mode in choices if not _why_illegal(mode, model)), None)
+
+
 def _cure(mode: Mode | None, model: str) -> str:
     if mode:
         doubled = Mode(*(value * (2 if index < 5 else 1) for index, value in enumerate(mode)))
@@ -81,19 +95,21 @@ def timing_is_taken(panel: Panel, model: str) -> Findings:
         rule = "{}x{}, {}-{} kHz, htotal {}-{}, vtotal {}-{}, from {} Hz".format(
             limits.modes[0].hactive, limits.modes[0].vactive, *limits.khz, *limits.htotal,
             *limits.vtotal, limits.least_hz)
-        yield Finding(FAULT, node, reason, rule, TIMING_IGNORED, _cure(mode, model))
+        yield Finding("timing-refused", FAULT, node,
+                      reason, rule, TIMING_IGNORED, _cure(mode, model))
         return
 
     assert mode
     if node.u32("de-active", 1) == 0:
-        yield Finding(FAULT, node, "de-active is 0", "DE is active high",
+        yield Finding("timing-de-low", FAULT, node, "de-active is 0", "DE is active high",
                       "the driver warns, and keeps DE high", "de-active = <1>;")
     if hertz(mode) < USUAL_HZ:
-        yield Finding(NOTE, node, f"the frame rate is {hertz(mode):.2f} Hz",
+        yield Finding("timing-slow", NOTE, node, f"the frame rate is {hertz(mode):.2f} Hz",
                       "none is stated, but the clock counts both channels", "flicker",
                       _cure(mode, model))
     if any(figure % 2 for figure in mode[2:5]):
-        yield Finding(NOTE, node, "two horizontal figures are odd", "each channel carries half",
+        yield Finding("timing-odd", NOTE, node,
+                      "two horizontal figures are odd", "each channel carries half",
                       "the driver moves one pixel between them", "even porches and sync")
 
 

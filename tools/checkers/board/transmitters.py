@@ -6,20 +6,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..datasheet import Mode
-from .dsi import LT9211, SN65DSI84, TC358775, Bridge
-from .finding import FAULT, NOTE, Finding, Findings
-from .panel import Panel, feeders
-from .supply import Supply
+from . import encoder, vendors
+from .dsi import LT9211, SN65DSI84, TC358765, TC358775, Bridge
+from .finding import FAULT, Finding, Findings
+from .panel import Panel
 from .tree import Node
 
-TWO_CHANNELS = "the panel takes odd and even pixels on two channels"
-ONE_CHANNEL = "a white or torn screen"
 IMX8MP_VIDEO_PLL1 = 20
 IMX6_LDB_DI0_SEL, IMX6_PLL3 = 33, 172
-ONE_CHANNEL_CHIPS = ("ti,sn75lvds83", "ti,ds90c185", "thine,thc63lvdm83d")
-# These controllers start their parallel output after the panel's prepare, and stop it before.
-STOP_IN_TIME = {"brcm,bcm2835-dpi", *(f"nvidia,tegra{soc}-dc" for soc in (20, 30, 114)),
-                *(f"ti,{soc}-dss" for soc in ("omap2", "omap3", "omap4", "omap5", "dra7"))}
 
 
 class Pll(NamedTuple):
@@ -35,49 +29,40 @@ class Pll(NamedTuple):
 class Transmitter:
     driver: str
     compatibles: tuple[str, ...]
+    shape: Callable[[Node], bool] | None = None  # tells a vendor's binding from upstream's
     channels: int = 2
     two_ports: bool = True  # it learns of the second channel from the graph
+    ports: tuple[int, int] | None = None  # those of its two channels
     first_port: Callable[[Node], bool] | None = None  # the one that cannot carry even pixels
     needs: str = ""  # the line that sets up its second channel
     khz: tuple[int, int] | None = None
     pll: Callable[[Node], Pll | None] | None = None
+    only_hz: tuple[int, ...] = ()  # it sends one of these clocks, whatever the mode has
+    cuts_the_clock: bool = False  # to its limit, where others refuse the mode
     mapping: str = ""  # the only one that it can send
     breaks: tuple[tuple[str, str], ...] = ()  # an interval, and what it does to it
     dsi: Bridge | None = None  # how long it takes, if it is behind a DSI host
     is_the_controller: bool = False  # so its other links are outputs too
-    more: Callable[[Panel, Node], Findings] | None = None
+    more: Callable[[Panel, Node, str], Findings] | None = None
 
     def carries(self, mode: Mode) -> bool:
         return not self.khz or self.khz[0] <= mode.khz <= self.khz[1]
 
 
-def _encoder_can_stop(panel: Panel, node: Node) -> Findings:
-    feed = node.follow("power-supply")
-    own_switch = feed and not Supply(feed).never_off and feed is not panel.node.follow(
-        "power-supply")
-    input_stops = any(STOP_IN_TIME & set(each.compatibles) for each in feeders(node, panel.node))
-    if not ("powerdown-gpios" in node or own_switch or input_stops):
-        yield Finding(FAULT, node, "it has no powerdown-gpios and no switched supply of its own, "
-                      "so it sends whatever the controller does", "no video without VDD",
-                      "video into an unpowered panel for up to 510 ms at every off and on",
-                      "powerdown-gpios = <&gpio N GPIO_ACTIVE_LOW>;")
-    if chips := [name for name in node.compatibles if name in ONE_CHANNEL_CHIPS]:
-        yield Finding(NOTE, node, f"one {chips[0]} has one channel", TWO_CHANNELS, ONE_CHANNEL,
-                      "nothing, if the board has a second one for the even pixels")
-
-
-def _channel_keeps_the_mapping(panel: Panel, node: Node) -> Findings:
+def _channel_keeps_the_mapping(panel: Panel, node: Node, model: str) -> Findings:
     for channel in node.children:
         if (not channel.disabled_by and channel.string("fsl,data-mapping").lower() == "spwg"
                 and channel.u32("fsl,data-width") == 24):
-            yield Finding(FAULT, channel, "it sends VESA-24, whatever the panel asks for",
+            yield Finding("mapping-not-sent", FAULT, channel,
+                          "it sends VESA-24, whatever the panel asks for",
                           "the panel's three pairs take the top 6 bits", "wrong colours",
                           "/delete-property/ fsl,data-mapping; /delete-property/ fsl,data-width;")
 
 
-def _rockchip_is_told_the_mapping(panel: Panel, node: Node) -> Findings:
+def _rockchip_is_told_the_mapping(panel: Panel, node: Node, model: str) -> Findings:
     if "data-mapping" not in panel.node:
-        yield Finding(FAULT, panel.node, "there is no data-mapping, so rockchip sends VESA-18",
+        yield Finding("mapping-not-sent", FAULT, panel.node,
+                      "there is no data-mapping, so rockchip sends VESA-18",
                       "the panel's three pairs take the top 6 bits", "wrong colours",
                       'data-mapping = "jeida-18";')
 
@@ -119,13 +104,34 @@ def _is_in_channel_0(port: Node) -> bool:
 UP, DOWN = "VDD on to video", "video off to VDD off"
 OUTLASTS = DOWN, "VDD goes off before the video"
 
+ROCKCHIP, NXP = "Rockchip's own rockchip_lvds", "NXP's own imx8mp-ldb"
+
+# Vendors' bindings with a compatible of upstream's, whose drivers were not read.
+UNREAD = ((("fsl,imx8qm-ldb", "fsl,imx8qxp-ldb"), vendors.is_nxps_ldb),
+          (("ti,sn65dsi83", "ti,sn65dsi84"), vendors.has_own_sn65dsi8x_driver))
+
+# The first that fits counts, so the vendors' come first.
 TRANSMITTERS = (
+    Transmitter(NXP, ("fsl,imx8mp-ldb", "fsl,imx8mp-ldb-nxp"), vendors.is_nxps_ldb,
+                two_ports=False, needs="fsl,dual-channel;", khz=(0, 160_000),
+                only_hz=(74_250_000, 148_500_000), more=_channel_keeps_the_mapping),
+    Transmitter("the tidss of TI's 6.1 SDK", ("ti,am625-dss",), vendors.is_tis_dss, ports=(0, 2),
+                first_port=lambda port: port.u32("reg") == 0, khz=(0, 165_000),
+                is_the_controller=True, more=vendors.tidss_starts_first),
+    Transmitter(ROCKCHIP, ("rockchip,rk3288-lvds",), vendors.is_rockchips_lvds, two_ports=False,
+                needs="dual-channel;", more=vendors.rockchip_leaves_the_panel_alone),
+    Transmitter(ROCKCHIP, ("rockchip,rk3568-lvds",), vendors.is_rockchips_lvds,
+                needs="dual-channel;", more=vendors.rockchip_leaves_the_panel_alone),
+    Transmitter(ROCKCHIP, tuple(f"rockchip,{soc}-lvds" for soc in (
+        "px30", "rk3126", "rk3368", "rk3562")), vendors.is_rockchips_lvds, channels=1),
+
     Transmitter("lvds-codec", ("lvds-encoder", "thine,thc63lvdm83d"), two_ports=False,
-                more=_encoder_can_stop),
-    Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), khz=(25_000, 154_000), dsi=SN65DSI84),
+                more=encoder.suits),
+    Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), ports=(2, 3), khz=(25_000, 154_000),
+                dsi=SN65DSI84),
     Transmitter("ti-sn65dsi83", ("ti,sn65dsi83",), channels=1),
-    Transmitter("fsl-ldb", ("fsl,imx8mp-ldb",), first_port=lambda port: port.u32("reg") == 1,
-                khz=(0, 160_000), pll=_imx8mp_pll),
+    Transmitter("fsl-ldb", ("fsl,imx8mp-ldb",), ports=(1, 2),
+                first_port=lambda port: port.u32("reg") == 1, khz=(0, 160_000), pll=_imx8mp_pll),
     Transmitter("fsl-ldb", ("fsl,imx93-ldb", "fsl,imx6sx-ldb"), channels=1),
     Transmitter("imx8qxp-ldb", ("fsl,imx8qxp-ldb",), needs="fsl,companion-ldb = <&ldb2>;",
                 khz=(48_000, 170_000)),
@@ -142,17 +148,21 @@ TRANSMITTERS = (
                 needs='rockchip,output = "duallvds";', more=_rockchip_is_told_the_mapping),
     Transmitter("rockchip", ("rockchip,px30-lvds",), channels=1),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in ("774c0", "77990", "77995")),
-                needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), breaks=(OUTLASTS,)),
+                needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), cuts_the_clock=True,
+                breaks=(OUTLASTS,)),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in (
         "7742 7743 7744 774a1 774b1 774e1 7790 7791 7793 7795 7796 77961 77965 77970 77980"
     ).split()), channels=1),
-    Transmitter("tc358775", ("toshiba,tc358775", "toshiba,tc358765"), khz=(0, 270_000),
-                dsi=TC358775),
-    Transmitter("lt9211", ("lontium,lt9211",), khz=(25_000, 176_000), dsi=LT9211),
-    Transmitter("stm lvds", ("st,stm32mp25-lvds",), khz=(0, 150_000), mapping="jeida-24",
-                breaks=((UP, "its video comes before VDD"), OUTLASTS)),
-    Transmitter("sun4i", tuple(f"allwinner,{tcon}" for tcon in (
-        "sun7i-a20-tcon0", "sun8i-a23-tcon", "sun8i-a33-tcon", "sun8i-a83t-tcon-lcd")), channels=1),
+    Transmitter("tc358775", ("toshiba,tc358775",), ports=(1, 2), khz=(0, 270_000), dsi=TC358775),
+    Transmitter("tc358775", ("toshiba,tc358765",), ports=(1, 2), khz=(0, 270_000), dsi=TC358765),
+    Transmitter("lt9211", ("lontium,lt9211",), ports=(2, 3), khz=(25_000, 176_000), dsi=LT9211),
+    Transmitter("stm lvds", ("st,stm32mp25-lvds",), ports=(1, 2), khz=(0, 150_000),
+                mapping="jeida-24", breaks=((UP, "its video comes before VDD"), OUTLASTS)),
+    Transmitter("sun4i", tuple(f"allwinner,{tcon}" for tcon in """
+        sun4i-a10-tcon sun5i-a13-tcon sun6i-a31-tcon sun6i-a31s-tcon sun7i-a20-tcon sun7i-a20-tcon0
+        sun8i-a23-tcon sun8i-a33-tcon sun8i-a83t-tcon-lcd sun8i-v3s-tcon sun9i-a80-tcon-lcd
+        sun20i-d1-tcon-lcd""".split()), channels=1),
+    Transmitter("tidss", ("ti,am65x-dss",), channels=1),
     Transmitter("msm LCDC", ("qcom,mdp4",), channels=1),
     Transmitter("microchip-lvds", ("microchip,sam9x75-lvds",), channels=1),
     Transmitter("tc358764", ("toshiba,tc358764",), channels=1),
@@ -163,5 +173,7 @@ TRANSMITTERS = (
 
 
 def row_of(node: Node) -> Transmitter | None:
+    if any(set(names) & set(node.compatibles) and shape(node) for names, shape in UNREAD):
+        return None
     return next((row for name in node.compatibles for row in TRANSMITTERS
-                 if name in row.compatibles), None)
+                 if name in row.compatibles and (not row.shape or row.shape(node))), None)

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A device tree's nodes, phandles and graph. Nothing here fails on a malformed property."""
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -81,19 +82,26 @@ class Node:
         return self.tree.by_phandle.get(self.u32(name))
 
     def specifiers(self, name: str, count_name: str) -> list[Specifier]:
-        """A list of phandles with arguments, up to the first that is not whole."""
+        """A list of phandles with arguments, up to the first that is not whole. 0 is a hole."""
         found, cells = [], self.cells(name)
-        while cells and (provider := self.tree.by_phandle.get(cells[0])) and count_name in provider:
-            count = provider.u32(count_name)
-            if len(cells) <= count:
+        while cells:
+            provider = self.tree.by_phandle.get(cells[0])
+            count = provider.u32(count_name) if provider else 0
+            if provider and count_name in provider and len(cells) > count:
+                found.append(Specifier(provider, cells[1:1 + count]))
+            elif cells[0]:
                 break
-            found.append(Specifier(provider, cells[1:1 + count]))
             cells = cells[1 + count:]
         return found
 
+    def gpio_property(self, function: str) -> str:
+        """The one that gpiolib takes, which may be in the old spelling; or none."""
+        return next(filter(self.__contains__, (f"{function}-gpios", f"{function}-gpio")), "")
+
     def ports(self) -> list["Node"]:
-        return [node for node in (self.child("ports") or self).children
-                if node.name.partition("@")[0] == "port"]
+        """By their numbers: an overlay adds its nodes in reverse."""
+        return sorted((node for node in (self.child("ports") or self).children
+                       if node.name.partition("@")[0] == "port"), key=lambda port: port.u32("reg"))
 
     def endpoints(self) -> list["Node"]:
         return [node for port in self.ports() for node in port.children
@@ -101,7 +109,8 @@ class Node:
 
 
 class Tree:
-    def __init__(self, entries: Sequence[blob.Entry]) -> None:
+    def __init__(self, entries: Sequence[blob.Entry], aliases: Mapping[int, str] = {}) -> None:
+        """The aliases are more phandles, each for the node at a path."""
         self.nodes: list[Node] = []
         parents: list[Node] = []
         for depth, name, properties in entries:
@@ -113,10 +122,29 @@ class Tree:
         self.root = self.nodes[0]
         self.by_phandle = {handle: node for node in self.nodes
                            if (handle := node.u32("phandle") or node.u32("linux,phandle"))}
-        by_path = {node.path: node for node in self.by_phandle.values()}
+        by_path = {node.path: node for node in self.nodes}
+        for handle, path in aliases.items():
+            if path in by_path:
+                self.by_phandle.setdefault(handle, by_path[path])
         symbols = self.root.child("__symbols__") or Node(self, None, "", {})
         self.labels = {label: by_path[symbols.string(label)] for label in symbols.properties
                        if symbols.string(label) in by_path}
+
+    @functools.cached_property
+    def devices(self) -> list[Node]:
+        """The enabled nodes, without those such as __symbols__ that describe no hardware."""
+        return [node for top in self.root.children if not top.name.startswith("__")
+                for node in top.walk() if not node.disabled_by]
+
+    def _labelled_targets(self, overlay: "Tree") -> dict[Node, Node]:
+        """Each __overlay__ that has a phandle, and the node of this tree that it goes into."""
+        fixups = overlay.root.child("__fixups__")
+        targets = {place.removesuffix(":target:0"): self.labels[label]
+                   for label in (fixups.properties if fixups else ())
+                   for place in (fixups.strings(label) if fixups else ())}
+        return {body: targets[fragment.path] for fragment in overlay.root.children
+                if (body := fragment.child("__overlay__")) and "phandle" in body
+                and fragment.path in targets}
 
     @property
     def is_overlay(self) -> bool:
@@ -140,6 +168,13 @@ class Tree:
                 cure = "" if tree.labels else "; compile it with dtc -@"
                 raise CannotJudge(
                     f"{name} does not apply: {path} has no label {', '.join(lacking)}{cure}")
-            merged = blob.apply(merged, data, name)
-            tree = cls(blob.entries(merged, name))
+
+            # Before 1.7.1, libfdt lets an overlay's phandle replace its target's. That cuts the
+            # node off from its users, and if it is a fragment's own target, the overlay fails.
+            labelled = tree._labelled_targets(overlay)
+            offset = max((node.u32("phandle") for node in tree.nodes), default=0)
+            aliases = {handle: node.path for handle, node in tree.by_phandle.items()}
+            aliases |= {offset + body.u32("phandle"): node.path for body, node in labelled.items()}
+            merged = blob.apply(merged, data, name, [body.path for body in labelled])
+            tree = cls(blob.entries(merged, name), aliases)
         return tree

@@ -13,32 +13,36 @@ OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gp
 
 
 def describe(panel: Panel) -> str:
-    switch = ", then a load switch on enable-gpios" if "enable-gpios" in panel.node else ""
+    switch = ", then a load switch on enable-gpios" if panel.load_switch else ""
     return f"{panel.supply('power') or 'no regulator'}{switch}"
 
 
 def has_a_switch(panel: Panel, model: str) -> Findings:
     vdd = panel.supply("power")
-    if "enable-gpios" in panel.node:
+    if panel.load_switch:
         if "power-supply" not in panel.node:
-            yield Finding(NOTE, panel.node, "there is no power-supply", "the binding requires one",
+            yield Finding("vdd-no-supply", NOTE, panel.node,
+                          "there is no power-supply", "the binding requires one",
                           "a warning about a dummy regulator", "power-supply = <&vcc_3v3>;")
     elif "power-supply" not in panel.node:
-        yield Finding(FAULT, panel.node, "there is no power-supply, so VDD is never switched",
+        yield Finding("vdd-no-supply", FAULT, panel.node,
+                      "there is no power-supply, so VDD is never switched",
                       MUST_SWITCH, FLASHES, OWN_SWITCH)
     elif vdd and vdd.never_off:
         parent = next((each for each in vdd.chain()[1:] if each.is_switched), None)
         cure = ("/delete-property/ regulator-always-on;" if vdd.switch or not vdd.is_known
                 else f"power-supply = <{parent.node.reference}>; in the panel" if parent
                 else OWN_SWITCH)
-        yield Finding(FAULT, vdd.node, f"VDD {vdd.never_off}", MUST_SWITCH, FLASHES, cure)
+        yield Finding("vdd-never-off", FAULT, vdd.node,
+                      f"VDD {vdd.never_off}", MUST_SWITCH, FLASHES, cure)
     elif vdd and not vdd.is_known:
-        yield Finding(UNCHECKED, vdd.node, "whether this regulator can switch VDD, and how fast")
+        yield Finding("vdd-unknown-regulator", UNCHECKED, vdd.node,
+                      "whether this regulator can switch VDD, and how fast")
 
 
 def is_not_shared(panel: Panel, model: str) -> Findings:
     vdd = panel.supply("power")
-    if not vdd or vdd.never_off or "enable-gpios" in panel.node:
+    if not vdd or vdd.never_off or panel.load_switch:
         return
     # These hold it only while the panel does.
     harmless = {panel.node, panel.backlight, *(
@@ -55,8 +59,20 @@ def is_not_shared(panel: Panel, model: str) -> Findings:
             else:
                 holders.append(node.path)
     if holders:
-        yield Finding(FAULT, vdd.node, f"VDD is shared with {', '.join(sorted(holders))}, and has "
+        yield Finding("vdd-shared", FAULT, vdd.node,
+                      f"VDD is shared with {', '.join(sorted(holders))}, and has "
                       "no switch of its own", MUST_SWITCH, FLASHES, OWN_SWITCH)
+
+
+def edid_supply_leaves_vdd_alone(panel: Panel, model: str) -> Findings:
+    """The driver knows VDD's own regulator as edid-supply, but no other name for that rail."""
+    vdd, edid = panel.supply("power"), panel.supply("edid")
+    if (vdd and edid and edid != vdd and not (vdd.never_off or panel.load_switch)
+            and any(each.is_same_rail(vdd) for each in edid.chain())):
+        yield Finding("edid-supply-is-vdd", FAULT, edid.node,
+                      "it is edid-supply, and switches VDD on behind the driver's back",
+                      MUST_SWITCH, f"VDD on without video, and too short an off time: {FLASHES}",
+                      "/delete-property/ edid-supply; in the panel")
 
 
 def is_3_3_volts(panel: Panel, model: str) -> Findings:
@@ -66,23 +82,26 @@ def is_3_3_volts(panel: Panel, model: str) -> Findings:
 
 def starts_in_time(panel: Panel, model: str) -> Findings:
     vdd = panel.supply("power")
-    if not vdd or vdd.never_off or "enable-gpios" in panel.node:
+    if not vdd or vdd.never_off or panel.load_switch:
         return
     name, delay = vdd.delay_ms
     window = (datasheet.intervals(model)["VDD on to video"].most or 0) / MS
     rule = f"video must come within {window:g} ms of VDD"
     if delay > window + datasheet.SLOWEST_RAMP_MS:
-        yield Finding(NOTE, vdd.node, f"VDD declares a delay of {delay:g} ms, which is legal only "
+        yield Finding("vdd-long-delay", NOTE, vdd.node,
+                      f"VDD declares a delay of {delay:g} ms, which is legal only "
                       "if the rail really starts that late", rule,
                       f"if it is padding, the video is late: {FLASHES}",
                       f"{name} = <10000>; or the rail's real rise")
     elif delay > datasheet.SLOWEST_RAMP_MS:
-        yield Finding(UNCHECKED, vdd.node, f"whether VDD really takes the {delay:g} ms that it "
+        yield Finding("vdd-long-delay", UNCHECKED, vdd.node,
+                      f"whether VDD really takes the {delay:g} ms that it "
                       f"declares; padding comes out of the {window:g} ms to video")
     if "regulator-boot-on" in vdd.node:
-        yield Finding(NOTE, vdd.node, "VDD is on from boot, which is legal only under a "
+        yield Finding("vdd-boot-on", NOTE, vdd.node,
+                      "VDD is on from boot, which is legal only under a "
                       "bootloader's video", rule, "without a splash, ghosting at the first picture",
                       "/delete-property/ regulator-boot-on; unless there is a splash")
 
 
-RULES = (has_a_switch, is_not_shared, is_3_3_volts, starts_in_time)
+RULES = (has_a_switch, is_not_shared, edid_supply_leaves_vdd_alone, is_3_3_volts, starts_in_time)

@@ -83,7 +83,7 @@ def _vdd_age(panel: Panel, model: str, delay_ms: float) -> float:
     declared = vdd.delay_ms[1]
     parents = sum(each.delay_ms[1] for each in vdd.chain()[1:]
                   if "regulator-always-on" not in each.node)
-    if "enable-gpios" in panel.node:
+    if panel.load_switch:
         waited, unseen = 0.0, declared
     else:
         waited = min(declared, SLOWEST_RAMP_MS)
@@ -110,18 +110,20 @@ def delay_is_not_too_long(panel: Panel, model: str) -> Findings:
     delay_us, chain = panel.node.u32(DELAY), chain_of(panel)
     cure = chain.line if chain else f"/delete-property/ {DELAY};"
     if _is_refused(panel.node):
-        yield Finding(FAULT, panel.node, f"{DELAY} is malformed or absurd",
+        yield Finding("delay-malformed", FAULT, panel.node, f"{DELAY} is malformed or absurd",
                       f"one cell, of at most {MAX_DELAY_US}", PROBE_FAILS, cure)
         return
 
     least_us = chain.least_us if chain else 0
     known = chain.host if chain else panel.transmitter and row_of(panel.transmitter)
     if delay_us > least_us and known:
-        yield Finding(FAULT, panel.node, f"{DELAY} is {delay_us}, but the video can start after "
+        yield Finding("delay-too-long", FAULT, panel.node,
+                      f"{DELAY} is {delay_us}, but the video can start after "
                       f"{least_us} us", "no video without VDD",
                       "video into an unpowered panel, perhaps without a word", cure)
     elif delay_us > least_us:
-        yield Finding(UNCHECKED, panel.node, f"whether the video really takes {delay_us} us to "
+        yield Finding("delay-too-long", UNCHECKED, panel.node,
+                      f"whether the video really takes {delay_us} us to "
                       f"start, as {DELAY} says")
 
 
@@ -142,11 +144,13 @@ def _video_comes_in_time(chain: Chain, model: str) -> Findings:
             cure += f". This shortens it: {chain.line}"
     longest = max(chain.vdd_to_pixels(model, mode, delay_us) for mode in missed)
     if missed[0] is modes[0]:
-        yield Finding(FAULT, chain.panel.node, f"behind {chain}, the video comes up to "
+        yield Finding("video-late", FAULT, chain.panel.node,
+                      f"behind {chain}, the video comes up to "
                       f"{longest:.0f} ms after VDD", rule, FLASHES, cure)
     else:
         clocks = " and ".join(f"{mode.khz / 1000:g}" for mode in missed)
-        yield Finding(NOTE, chain.panel.node, f"behind {chain}, the video comes up to "
+        yield Finding("video-late", NOTE, chain.panel.node,
+                      f"behind {chain}, the video comes up to "
                       f"{longest:.0f} ms after VDD at {clocks} MHz", rule,
                       f"in such a mode, {FLASHES}", cure)
 
@@ -155,11 +159,12 @@ def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
     if not (chain := chain_of(panel)):
         return
     if not chain.host:
-        yield Finding(UNCHECKED, chain.host_node or chain.node, "how long this DSI host takes, "
+        yield Finding("host-unknown", UNCHECKED, chain.host_node or chain.node,
+                      "how long this DSI host takes, "
                       f"within the 50 ms from VDD to video: measure it, for {DELAY}")
 
     if chain.bridge.polls:
-        yield Finding(FAULT, chain.node, f"{chain.row.driver} starts its video "
+        yield Finding("video-unbounded", FAULT, chain.node, f"{chain.row.driver} starts its video "
                       f"{chain.bridge.sleeps.least:g} ms or more after prepare, and may wait "
                       f"{chain.bridge.polls}", interval_rule(model, UP)[0], FLASHES,
                       f"nothing that bounds that wait. This spares the rest: {chain.line}")
@@ -169,7 +174,8 @@ def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
     rule, window = interval_rule(model, DOWN)
     longest = chain.bridge.stop(chain.node) + (chain.host.stops_in if chain.host else 0)
     if longest > window:
-        yield Finding(FAULT, chain.node, f"behind {chain}, VDD goes off up to {longest:.0f} ms "
+        yield Finding("vdd-off-late", FAULT, chain.node,
+                      f"behind {chain}, VDD goes off up to {longest:.0f} ms "
                       "after the video", rule, FLASHES,
                       "nothing in the tree: it takes a change to those drivers, or another chip")
 
@@ -188,6 +194,9 @@ def _other_outputs(panel: Panel) -> list[Node]:
         controllers = feeders(chain.host_node, first)
         others = [node for node in first.tree.nodes
                   if chain.host and set(node.compatibles) & set(chain.host.siblings)]
+    elif controllers and "fsl,imx-parallel-display" in controllers[0].compatibles:
+        ours.add(controllers[0])
+        controllers = feeders(controllers[0], first)
     elif row.is_the_controller:
         controllers = [first]
 
@@ -199,7 +208,8 @@ def _other_outputs(panel: Panel) -> list[Node]:
 
 def has_the_controller_to_itself(panel: Panel, model: str) -> Findings:
     if others := _other_outputs(panel):
-        yield Finding(NOTE, others[0], "it is another output of the panel's display controller",
+        yield Finding("second-output", NOTE, others[0],
+                      "it is another output of the panel's display controller",
                       "the video must follow VDD, and VDD the video, within 50 ms",
                       "on Linux 6.18 and later, a commit that switches both puts that output's "
                       "steps inside those windows", "nothing, unless both are lit: then switch "

@@ -66,6 +66,8 @@ def _parser() -> argparse.ArgumentParser:
                         metavar="VDD=D0,...",
                         help=f"the channels of {', '.join(SIGNALS)}, where not so named; "
                         "in a table, also as 'column 2'")
+    parser.add_argument("--json", action="store_true",
+                        help="print the verdict as JSON, with each rule's name")
     parser.add_argument("--plot", type=_plot_file, metavar="FILE",
                         help="draw a timing diagram: .svg, .png or .pdf")
     for option, ramp in (("--rise", "VDD's rise"), ("--fall", "VDD's fall"),
@@ -105,8 +107,7 @@ def _insist_on_evidence(judge: Judge) -> None:
                           "capture the panel being switched on or off")
 
 
-def _job(arguments: list[str] | None) -> int:
-    options = _parser().parse_intermixed_args(arguments)
+def _job(options: argparse.Namespace) -> program.Outcome:
     mapping = {signal: channel for each in options.map for signal, channel in each.items()}
     ramps = datasheet.Ramps(options.rise, options.fall, options.vled_rise)
     for name, ramp in (("rise", ramps.rise), ("fall", ramps.fall)):
@@ -121,9 +122,8 @@ def _job(arguments: list[str] | None) -> int:
         mapping, ramps, options.invert, options.enable, options.tied, round(options.ringing),
         options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)), options.plot)
     _insist_on_evidence(judge)
-    program.say(report.full(judge) + "\n")
-    return 1 if judge.broken else 0
+    return program.Outcome(bool(judge.broken), report.full(judge), report.as_json(judge))
 
 
 def main(arguments: list[str] | None = None) -> int:
-    return program.run("check-sequence", lambda: _job(arguments))
+    return program.run("check-sequence", _parser(), arguments, _job)

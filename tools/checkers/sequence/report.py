@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The verdict as text."""
+"""The verdict as text and as JSON."""
 
+import re
 from collections.abc import Sequence
 
 from .findings import Rule
@@ -62,3 +63,20 @@ def summary(judge: Judge) -> str:
 def full(judge: Judge) -> str:
     notes = "\n".join(f"note: {note}" for note in judge.notes)
     return "\n\n".join(filter(None, (table(judge), breaches(judge), notes, summary(judge))))
+
+
+def _rule_as_json(rule: Rule) -> dict[str, object]:
+    verdict, _, why = _verdict(rule).partition(": ")
+    measured = {"least": rule.lowest, "most": rule.highest, "unit": rule.unit}
+    return {
+        "name": re.sub(r"\W+", "-", rule.name.lower()), "title": title(rule),
+        "verdict": verdict.lower(), "why_not_checked": why or None, "allowed": rule.allowed,
+        "measured": measured if rule.lowest <= rule.highest else None,
+        "times_broken": rule.times_broken,
+        "breaches": [{"seconds": time / 1e9, "what": what} for time, what in sorted(rule.breaches)],
+    }
+
+
+def as_json(judge: Judge) -> dict[str, object]:
+    return {"model": judge.model, "rules": list(map(_rule_as_json, judge.rules.values())),
+            "notes": judge.notes}

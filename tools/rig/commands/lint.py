@@ -22,7 +22,8 @@ def _silent(*command: Argument) -> None:
 
 def checkpatch(tree: Path) -> None:
     files = [file.relative_to(ROOT) for folder in C_FOLDERS for file in (ROOT / folder).rglob("*")
-             if file.suffix in (".c", ".h", ".dtsi", ".dtso") and not file.name.endswith(".mod.c")]
+             if file.suffix in (".c", ".h", ".dts", ".dtsi", ".dtso")
+             and not file.name.endswith(".mod.c")]
     # Without a tree, as the board's own compatibles have no place among the kernel's bindings.
     _silent(tree / "scripts/checkpatch.pl", "--no-tree", "--strict", "--quiet", "--terse",
             "--no-summary", "--show-types", "--file", *files, "Kconfig", schema.BINDING)

@@ -2,18 +2,38 @@
 """Compiles device trees: the virtual board's, and the overlays on their real boards."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from ..host import BOARD, ROOT, run
 
-# Each overlay's board, and the kernels that have it.
-BOARDS = {
-    "imx8mm-verdin-sn65dsi84-b173hw01": ("arm64/boot/dts/freescale/imx8mm-verdin-wifi-dev.dts",
-                                         ("6.12", "newest")),
-    "imx8mp-evk-b173hw01": ("arm64/boot/dts/freescale/imx8mp-evk.dts", ("6.12", "newest")),
-    "bcm2711-rpi-cm4-io-sn65dsi84": ("arm/boot/dts/broadcom/bcm2711-rpi-cm4-io.dts",
-                                     ("6.12", "newest")),
-    "imx6q-sabrelite-b170pw03": ("arm/boot/dts/nxp/imx/imx6q-sabrelite.dts", ("6.12", "newest")),
-    "k3-am625-beagleplay-b173hw02": ("arm64/boot/dts/ti/k3-am625-beagleplay.dts", ("newest",)),
+
+class Example(NamedTuple):
+    board: str  # under arch/
+    kernels: tuple[str, ...] = ("6.12", "newest")  # those that have that board and its driver
+    known_fault: str = ""  # by check-board's name for it
+
+
+ROCKPRO64 = "arm64/boot/dts/rockchip/rk3399-rockpro64.dts"
+SABRE_LITE = "arm/boot/dts/nxp/imx/imx6q-sabrelite.dts"
+BREAKS = "transmitter-breaks-sequence"
+
+EXAMPLES = {
+    "bcm2711-rpi-cm4-io-sn65dsi84": Example("arm/boot/dts/broadcom/bcm2711-rpi-cm4-io.dts"),
+    "imx6q-sabrelite-b170pw03": Example(SABRE_LITE),
+    "imx6q-sabrelite-ds90c187-b173hw02": Example(SABRE_LITE),
+    "imx8mm-verdin-sn65dsi84-b173hw01": Example(
+        "arm64/boot/dts/freescale/imx8mm-verdin-wifi-dev.dts"),
+    "imx8mp-evk-b173hw01": Example("arm64/boot/dts/freescale/imx8mp-evk.dts"),
+    "k3-am625-beagleplay-b173hw02": Example("arm64/boot/dts/ti/k3-am625-beagleplay.dts",
+                                            ("newest",)),
+    "r8a774c0-ek874-b173hw02": Example("arm64/boot/dts/renesas/r8a774c0-ek874.dts",
+                                       known_fault=BREAKS),
+    "rk3288-firefly-reload-b173hw02": Example("arm/boot/dts/rockchip/rk3288-firefly-reload.dts",
+                                              ("6.12",)),
+    "rk3399-rockpro64-lt9211-b173hw02": Example(ROCKPRO64, known_fault="video-unbounded"),
+    "rk3399-rockpro64-tc358775-b173hw02": Example(ROCKPRO64),
+    "stm32mp257f-ev1-b173hw02": Example("arm64/boot/dts/st/stm32mp257f-ev1.dts", ("newest",),
+                                        BREAKS),
 }
 
 
@@ -33,7 +53,7 @@ def compile_file(source: Path, tree: Path, output: Path, beside: Path | None = N
 
 def merge(overlay: str, tree: Path, folder: Path) -> tuple[Path, Path, Path]:
     """Build one of dts/. Returns its board's blob, its own, and the two merged."""
-    board = tree / "arch" / BOARDS[overlay][0]
+    board = tree / "arch" / EXAMPLES[overlay].board
     folder.mkdir(parents=True, exist_ok=True)
     base, dtbo, merged = (folder / name for name in (
         f"{board.stem}.dtb", f"{overlay}.dtbo", f"{overlay}.dtb"))

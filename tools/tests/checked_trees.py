@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The virtual board's tree, healthy or changed, for the tests of tools/check-board."""
+
+from checkers.board.panel import DELAY
+from checkers.datasheet import MODE_PROPERTIES, has_leds
+from rig.boot.board import Board
+
+CCFL, LED = "b170uw01", "b173hw02"
+SAMSUNG, DW = "samsung-dsim", "dw-mipi-dsi"
+TX = "&{/transmitter}"
+SWITCH = "enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>;"
+OTHER_USER = '/ { touch { compatible = "some,touch"; vcc-supply = <&%s>; }; };'
+PERCENT = "brightness-levels = <0 100>; num-interpolated-steps = <100>;"
+NO_DELAYS = "/delete-property/ post-pwm-on-delay-ms; /delete-property/ pwm-off-delay-ms;"
+
+
+def volts(label, least, most=None):
+    return (f"&{label} {{ regulator-min-microvolt = <{least * 1e6:.0f}>; "
+            f"regulator-max-microvolt = <{(most or least) * 1e6:.0f}>; }};")
+
+
+def timing(mode, more=""):
+    figures = "".join(f"{name} = <{value}>;" for name, value in zip(MODE_PROPERTIES, mode))
+    return f"panel-timing {{ {figures} {more} }};"
+
+
+def healthy(model=LED, dts="", **fields):
+    return Board(model, dts=volts("vdd", 3.3) + volts("vled", 12) + dts, **fields)
+
+
+def in_panel(text, model=LED, **fields):
+    return healthy(model, f"&panel {{ {text} }};", **fields)
+
+
+def external(text, model=LED):
+    return healthy(model, f"&backlight {{ {text} }};", light="external" if has_leds(model) else "")
+
+
+def behind(compatible, more="", model=LED):
+    return healthy(model, f'&{{/i2c/bridge@2c}} {{ compatible = "{compatible}"; }}; {more}',
+                   bridge="sn65dsi84")
+
+
+def on_host(host, delay_us=0, dts="", model="b173hw01", bridge="sn65dsi84", khz=400):
+    bus = f"&i2c {{ clock-frequency = <{khz}000>; }};" if khz else ""
+    delay = f"&panel {{ {DELAY} = <{delay_us}>; }};" if delay_us else ""
+    return healthy(model, bus + delay + dts, bridge=bridge, host=host)
+
+
+def as_host(compatible):
+    return f'&{{/dsi@4f100000}} {{ compatible = "{compatible}"; }};'
+
+
+def assert_findings(status, out, expected):
+    """Each is the start of a fault or note, and words that it must hold. There are no others."""
+    found = [text for text in out.split("\n\n") if text.startswith(("fault:", "note:"))]
+    assert len(found) == len(expected), out
+    for start, *words in expected:
+        assert any(text.startswith(start) and all(word in text for word in words)
+                   for text in found), out
+    assert status == any(start.startswith("fault") for start, *_ in expected)
+    assert all("rule:" in text and "you see:" in text and "write:" in text
+               for text in found if text.startswith("fault"))
