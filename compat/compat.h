@@ -7,23 +7,32 @@
 #ifndef AUO_LVDS_COMPAT_H
 #define AUO_LVDS_COMPAT_H
 
+/* Each is tested by itself, so that one build names all that are missing. */
 #if !IS_ENABLED(CONFIG_OF)
 #error "panel-auo-lvds needs a kernel with CONFIG_OF: it is matched from the device tree"
-#elif !IS_ENABLED(CONFIG_DRM)
+#endif
+#if !IS_ENABLED(CONFIG_DRM)
 #error "panel-auo-lvds needs a kernel with CONFIG_DRM"
-#elif !IS_ENABLED(CONFIG_DRM_PANEL)
+#endif
+#if !IS_ENABLED(CONFIG_DRM_PANEL)
 #error "panel-auo-lvds needs a kernel with CONFIG_DRM_PANEL: set CONFIG_DRM_LVDS_CODEC"
-#elif !IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
+#endif
+#if !IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
 #error "panel-auo-lvds needs a kernel with CONFIG_BACKLIGHT_CLASS_DEVICE"
-#elif !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
+#endif
+#if !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
 #error "panel-auo-lvds needs a kernel with CONFIG_VIDEOMODE_HELPERS: set CONFIG_DRM_PANEL_LVDS"
-#elif !IS_ENABLED(CONFIG_REGULATOR)
+#endif
+#if !IS_ENABLED(CONFIG_REGULATOR)
 #error "panel-auo-lvds needs a kernel with CONFIG_REGULATOR"
-#elif !IS_ENABLED(CONFIG_GPIOLIB)
+#endif
+#if !IS_ENABLED(CONFIG_GPIOLIB)
 #error "panel-auo-lvds needs a kernel with CONFIG_GPIOLIB"
-#elif !IS_ENABLED(CONFIG_PWM)
+#endif
+#if !IS_ENABLED(CONFIG_PWM)
 #error "panel-auo-lvds needs a kernel with CONFIG_PWM"
-#elif !IS_ENABLED(CONFIG_I2C)
+#endif
+#if !IS_ENABLED(CONFIG_I2C)
 #error "panel-auo-lvds needs a kernel with CONFIG_I2C"
 #endif
 

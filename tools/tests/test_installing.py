@@ -3,6 +3,7 @@
 
 import os
 import re
+import subprocess
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -161,12 +162,16 @@ def test_a_kernel_that_demands_signatures_takes_it_once_signed(debian, tmp_path,
     assert_legal(done)
 
 
-@pytest.mark.parametrize("option", ["OF", "PWM", "VIDEOMODE_HELPERS", "BACKLIGHT_CLASS_DEVICE"])
-def test_a_missing_option_is_named(debian, clone, tmp_path, option):
-    (tmp_path / "without.h").write_text(f"#undef CONFIG_{option}\n#undef CONFIG_{option}_MODULE\n")
-    with pytest.raises(RigError, match=f"needs a kernel with CONFIG_{option}"):
-        run("make", f"KDIR={debian.build}", f"KCPPFLAGS=-include {tmp_path}/without.h",
-            cwd=clone, env=stock.CROSS)
+@pytest.mark.parametrize("options", [
+    ["OF"], ["BACKLIGHT_CLASS_DEVICE", "PWM", "VIDEOMODE_HELPERS"]], ids=["one", "several"])
+def test_each_missing_option_is_named(debian, clone, tmp_path, options):
+    (tmp_path / "without.h").write_text("".join(
+        f"#undef CONFIG_{option}\n#undef CONFIG_{option}_MODULE\n" for option in options))
+    done = subprocess.run(["make", f"KDIR={debian.build}",
+                           f"KCPPFLAGS=-include {tmp_path}/without.h"], cwd=clone, text=True,
+                          env={**environment(), **stock.CROSS}, capture_output=True)
+    assert done.returncode
+    assert set(re.findall(r"needs a kernel with CONFIG_(\w+)", done.stderr)) == set(options)
 
 
 def test_an_old_kernel_is_named(tmp_path, monkeypatch):
