@@ -101,7 +101,8 @@ def test_the_tools_package_stands_alone(debs, apt_install, bench):
     assert_checkers_work(bench)
     # Minimal systems tell dpkg to leave out /usr/share/doc, so this looks in the package.
     listed = run("dpkg-deb", "--contents", debs[TOOLS])
-    for file in (ROOT / "README.md", *ROOT.glob("dts/*"), *ROOT.glob("Documentation/**/*.*")):
+    for file in (ROOT / "README.md", *ROOT.glob("dts/**/*.*"),
+                 *ROOT.glob("Documentation/**/*.*")):
         assert f"{MANUAL / file.relative_to(ROOT)}\n" in listed
 
 
