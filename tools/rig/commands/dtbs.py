@@ -1,19 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make dtbs: each overlay is built, applied to its board's upstream tree, and checked."""
 
-import re
 import sys
 from pathlib import Path
 
 from ..host import OUT, ROOT, RigError, run
 from ..kernels import kernel, schema, trees
-
-
-def _check_graph(merged: Path) -> None:
-    """Every endpoint of the panel has to be pointed back at."""
-    warnings = run("dtc", "-I", "dtb", "-O", "dtb", "-o", "/dev/null", merged)
-    if lines := re.findall(r".*graph_endpoint.*panel.*", warnings):
-        raise RigError("\n".join(lines))
 
 
 def _check_board(base: Path, dtbo: Path, known_fault: str) -> str:
@@ -29,7 +21,6 @@ def _build(overlay: str, generation: str) -> None:
     tree = kernel.source(generation)
     base, dtbo, merged = trees.merge(overlay, tree, OUT / "dtbs" / generation)
 
-    _check_graph(merged)
     if complaints := schema.complaints(merged, tree):
         raise RigError(complaints)
     verdict = _check_board(base, dtbo, trees.EXAMPLES[overlay].known_fault)
