@@ -64,8 +64,9 @@ def _summary(verdict: Verdict) -> str:
     def some(kind: str) -> str:
         return f"{found[kind] or 'no'} {kind}{'s' if found[kind] > 1 else ''}"
 
-    accepted = f" but {found[ACCEPTED]} {ACCEPTED}" if found[ACCEPTED] else ""
-    faults = some(FAULT) + (accepted.replace("but", "and") if found[FAULT] else accepted)
+    faults = some(FAULT)
+    if found[ACCEPTED]:
+        faults += f" {'and' if found[FAULT] else 'but'} {found[ACCEPTED]} {ACCEPTED}"
     return f"{faults}, {some(NOTE)}, {found[UNCHECKED]} {UNCHECKED}"
 
 

@@ -4,6 +4,7 @@
 import re
 
 from .finding import FAULT, PROBE_FAILS, Finding, Findings
+from .lines import lines_of
 from .node import BINDING
 from .panel import Panel, remotes
 from .supply import Supply
@@ -17,7 +18,7 @@ NEEDS_A_DRIVER = "every part of the pipeline needs a driver"
 
 def _is_whole(node: Node, name: str) -> bool:
     if name == "pwms" or re.fullmatch("(.*-)?gpios?", name):
-        return bool(node.specifiers(name, "#pwm-cells" if name == "pwms" else "#gpio-cells"))
+        return bool(lines_of(node, name))
     return bool(node.follow(name))
 
 

@@ -148,10 +148,10 @@ def _video_comes_in_time(chain: Chain, model: str) -> Findings:
                       f"behind {chain}, the video comes up to "
                       f"{longest:.0f} ms after VDD", rule, FLASHES, cure)
     else:
-        clocks = " and ".join(f"{mode.khz / 1000:g}" for mode in missed)
+        clocks = timing.listed(chain.panel, model, missed)
         yield Finding("video-late", NOTE, chain.panel.node,
                       f"behind {chain}, the video comes up to "
-                      f"{longest:.0f} ms after VDD at {clocks} MHz", rule,
+                      f"{longest:.0f} ms after VDD at {clocks}", rule,
                       f"in such a mode, {FLASHES}", cure)
 
 

@@ -7,7 +7,7 @@ Each reader raises ValueError for a cell that it cannot read.
 import csv
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 FIGURE = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
@@ -42,6 +42,11 @@ def split(line: str, separator: str) -> list[str]:
         line = line.strip()
     rows = csv.reader([line[:csv.field_size_limit()]], delimiter=separator, skipinitialspace=True)
     return [cell.strip() for row in rows for cell in row]
+
+
+def at(row: Sequence[str], column: int) -> str:
+    """Empty if the row is too short."""
+    return row[column] if column < len(row) else ""
 
 
 def _bare(text: str) -> str:

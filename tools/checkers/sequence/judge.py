@@ -103,7 +103,10 @@ class Judge:
         """Before the changes are followed."""
         if excursion.only_if_lit:
             heapq.heappush(self._dips, (excursion, signal))
-            return
+        else:
+            self._report_excursion(signal, excursion)
+
+    def _report_excursion(self, signal: str, excursion: Excursion) -> None:
         rule = self.rules[f"{signal} level"]
         rule.measure(excursion.peak)
         way = "up" if excursion.peak > datasheet.legal_volts(self.model)[signal][1] else "down"
@@ -115,7 +118,7 @@ class Judge:
         while self._dips and self._dips[0][0].start < until:
             dip, signal = heapq.heappop(self._dips)
             if HIGH in (self._levels[LED_EN], self._levels[PWM]):
-                self.add_excursion(signal, dip._replace(only_if_lit=False))
+                self._report_excursion(signal, dip)
 
     def add_wave(self, wave: Wave) -> None:
         hertz = wave.cycles * 1e9 / max(wave.length, 1)

@@ -106,11 +106,11 @@ def _headings(table: Grid, header: Sequence[list[str]], settings: str) -> dict[i
     """By column. One whose cells are spoilt is among them, lest it pass for a missing probe."""
     def is_in_use(column: int) -> bool:
         names = [_heading(row[column], "").bare.upper() for row in header if column < len(row)]
-        filled = any(any(row[column:column + 1]) for row in table.data)
+        filled = any(_texts(table, column))
         return any(names) and (filled or bool(set(names) & set(SIGNALS)))
 
     columns = sorted({*table.columns, *filter(is_in_use, range(max(map(len, header), default=0)))})
-    picked = [["".join(row[column:column + 1]) for column in columns] for row in header]
+    picked = [[cells.at(row, column) for column in columns] for row in header]
     blank = [""] * len(columns)
     mostly_units = picked and 2 * sum(map(_is_unit, picked[0])) > len(blank)
     units = picked.pop(0) if mostly_units else blank
@@ -127,7 +127,7 @@ def _headings(table: Grid, header: Sequence[list[str]], settings: str) -> dict[i
 
 
 def _texts(table: Grid, column: int) -> list[str]:
-    return ["".join(row[column:column + 1]) for row in table.data]
+    return [cells.at(row, column) for row in table.data]
 
 
 def _readable(read: Callable[[str], float], texts: Sequence[str]) -> list[float]:
@@ -260,7 +260,7 @@ def _refuse_unread_times(table: Grid, headings: dict[int, Heading]) -> None:
     for column, heading in headings.items():
         if heading.unit in SECONDS or TIME.match(heading.bare.lower()):
             for line, row in enumerate(table.rows[table.first:], table.first + 1):
-                if any(row) and not cells.is_value(text := "".join(row[column:column + 1])):
+                if any(row) and not cells.is_value(text := cells.at(row, column)):
                     raise CannotJudge(f"line {line}: {text[:60]!r} cannot be read as a time; "
                                       "export the times in seconds")
 

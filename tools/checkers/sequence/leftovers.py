@@ -37,7 +37,7 @@ class Leftovers:
             self._empty_since = self._empty_since or line
             return
 
-        spoilt = [column for column in unread if any(row[column:column + 1])]
+        spoilt = [column for column in unread if cells.at(row, column)]
         if not unread:
             why = f"has more than the table's {layout.width} cells"
         elif spoilt:

@@ -88,10 +88,10 @@ def find(samples: Samples, legal_volts: tuple[float, float] | None) -> Levels:
 
     # First without the spikes; then with, as a short pulse may be all that there is.
     found = _two_levels(values, least, most, LEAST_SWING_VOLTS * volt)
-    faint = _two_levels(values, least, most, FAINTEST_SWING_VOLTS * volt)
-    if (not found and faint and abs(faint.low) < LEAST_SWING_VOLTS * volt and _dwells(kept, faint)
-            and samples.over_range is None):
-        return Levels(faint.low, faint.low, faint.noise, faint.high - faint.low)
+    if not found and samples.over_range is None:
+        faint = _two_levels(values, least, most, FAINTEST_SWING_VOLTS * volt)
+        if faint and abs(faint.low) < LEAST_SWING_VOLTS * volt and _dwells(kept, faint):
+            return Levels(faint.low, faint.low, faint.noise, faint.high - faint.low)
     found = found or _two_levels(sorted(values + peaks), min(peaks), max(peaks),
                                  LEAST_SWING_VOLTS * volt)
     if not found:
