@@ -11,6 +11,7 @@ panel-auo-lvds-test-y := \
 	nodes.o \
 	probe-test.o \
 	pure-test.o \
+	running-mode-test.o \
 	sequence-test.o \
 	spec.o
 ccflags-y += -I$(src)/..

@@ -9,6 +9,7 @@ panel-auo-lvds-y := \
 	model.o \
 	modes.o \
 	rail.o \
+	running-mode.o \
 	sequence.o \
 	timeline.o \
 	vdd.o

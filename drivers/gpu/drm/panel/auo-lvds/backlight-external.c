@@ -12,16 +12,6 @@
 /* The LED core switches an LED on a bus from a work item. This allows for that and the bus. */
 #define AUO_LVDS_LED_CORE_LAG_NS (10 * NSEC_PER_MSEC)
 
-struct auo_lvds_external {
-	struct auo_lvds_backend backend;
-	struct backlight_device *bd;
-};
-
-static inline struct auo_lvds_external *to_auo_lvds_external(struct auo_lvds_backend *backend)
-{
-	return container_of(backend, struct auo_lvds_external, backend);
-}
-
 /*
  * The backlight API gives a consumer no way to keep a backlight off.
  * backlight_disable() sets props.power, which user space can undo through
@@ -48,13 +38,13 @@ static int auo_lvds_external_set_backlight(struct auo_lvds_backend *backend,
 					   unsigned int brightness)
 {
 	return auo_lvds_switch_with_retry(backend->dev, "backlight", auo_lvds_external_switch,
-					  to_auo_lvds_external(backend)->bd, brightness > 0);
+					  backend->external, brightness > 0);
 }
 
 static void auo_lvds_external_read_state(struct auo_lvds_backend *backend,
 					 struct auo_lvds_boot_state *state)
 {
-	state->backlight_on = backlight_get_brightness(to_auo_lvds_external(backend)->bd) != 0;
+	state->backlight_on = backlight_get_brightness(backend->external) != 0;
 }
 
 /*
@@ -69,7 +59,7 @@ static void auo_lvds_external_keep_off(struct auo_lvds_backend *backend)
 
 static void auo_lvds_external_release(struct auo_lvds_backend *backend)
 {
-	struct backlight_device *bd = to_auo_lvds_external(backend)->bd;
+	struct backlight_device *bd = backend->external;
 
 	guard(mutex)(&bd->ops_lock);
 
@@ -87,23 +77,21 @@ static const struct auo_lvds_backend_ops auo_lvds_external_ops = {
 /* Not device_link_del(): the link has been freed if the backlight went first. */
 static void auo_lvds_external_unlink(void *data)
 {
-	struct auo_lvds_external *external = data;
+	struct auo_lvds_backend *backend = data;
 
-	device_link_remove(external->backend.dev, &external->bd->dev);
+	device_link_remove(backend->dev, &backend->external->dev);
 }
 
 /*
  * Suspend before the backlight's class device, and resume after it. It has PM
  * hooks of its own, and fw_devlink links us only to its parent.
  */
-static int auo_lvds_external_link(struct auo_lvds_external *external)
+static int auo_lvds_external_link(struct auo_lvds_backend *backend)
 {
-	struct device *dev = external->backend.dev;
-
-	if (!device_link_add(dev, &external->bd->dev, DL_FLAG_STATELESS))
+	if (!device_link_add(backend->dev, &backend->external->dev, DL_FLAG_STATELESS))
 		return 0;
 
-	return devm_add_action_or_reset(dev, auo_lvds_external_unlink, external);
+	return devm_add_action_or_reset(backend->dev, auo_lvds_external_unlink, backend);
 }
 
 /* How long the backlight with the node @np may stay on after backlight_disable() has returned. */
@@ -121,13 +109,12 @@ static u32 auo_lvds_external_off_lag_ns(struct device_node *np)
 
 struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
 {
-	struct auo_lvds_external *external;
 	struct auo_lvds_backend *backend;
 	struct backlight_device *bd;
 	int ret;
 
-	external = devm_kzalloc(dev, sizeof(*external), GFP_KERNEL);
-	if (!external)
+	backend = devm_kzalloc(dev, sizeof(*backend), GFP_KERNEL);
+	if (!backend)
 		return ERR_PTR(-ENOMEM);
 
 	/* It returns NULL for a property that is no phandle. */
@@ -139,15 +126,14 @@ struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
 		return ERR_PTR(ret);
 	}
 
-	external->bd = bd;
-	backend = &external->backend;
 	backend->ops = &auo_lvds_external_ops;
 	backend->dev = dev;
+	backend->external = bd;
 	backend->off_lag_ns = auo_lvds_external_off_lag_ns(dev_of_node(bd->dev.parent));
 	/* We cannot see its PWM, so assume the slowest that the panel takes. */
 	backend->pwm_period_ns = max_t(u32, backend->off_lag_ns, AUO_LVDS_PWM_MAX_PERIOD_NS);
 
-	ret = auo_lvds_external_link(external);
+	ret = auo_lvds_external_link(backend);
 	if (ret)
 		return ERR_PTR(ret);
 

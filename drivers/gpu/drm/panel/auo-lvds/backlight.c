@@ -353,7 +353,8 @@ static const struct backlight_ops auo_lvds_backlight_ops = {
 int auo_lvds_backlight_register(struct auo_lvds_backlight *bl, struct device *dev)
 {
 	struct backlight_properties props = {
-		.type = BACKLIGHT_RAW,
+		/* weston takes a raw backlight only if its parent is the DRM device. */
+		.type = BACKLIGHT_PLATFORM,
 		.scale = BACKLIGHT_SCALE_LINEAR,
 		.brightness = bl->brightness,
 	};

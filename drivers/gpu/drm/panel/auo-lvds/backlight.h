@@ -16,6 +16,7 @@
 #define AUO_LVDS_MAX_BRIGHTNESS 255
 
 struct auo_lvds_backend;
+struct backlight_device;
 
 /**
  * struct auo_lvds_backend_ops - one way to drive the backlight. A brightness of 0 is off.
@@ -39,6 +40,7 @@ struct auo_lvds_backend_ops {
  * struct auo_lvds_backend - what each back end of the backlight embeds
  * @ops: its operations
  * @dev: the panel's device
+ * @external: the other driver's backlight device that it switches, or NULL
  * @pwm_period_ns: its PWM may finish a period of this length before it obeys
  * @off_lag_ns: the backlight may stay on this long after it was switched off
  * @max_brightness: the greatest, or 0 if another backlight device has the brightness
@@ -46,6 +48,7 @@ struct auo_lvds_backend_ops {
 struct auo_lvds_backend {
 	const struct auo_lvds_backend_ops *ops;
 	struct device *dev;
+	struct backlight_device *external;
 	u32 pwm_period_ns;
 	u32 off_lag_ns;
 	unsigned int max_brightness;

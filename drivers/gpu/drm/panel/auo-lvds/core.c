@@ -47,12 +47,18 @@ static int auo_lvds_prepare(struct drm_panel *panel)
 static int auo_lvds_enable(struct drm_panel *panel)
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
+	int ret;
 
 	guard(rwsem_read)(&auo->hooks_lock);
 	if (auo->removed)
 		return -ENODEV;
 
-	return auo_lvds_sequence_enable(&auo->sequence);
+	ret = auo_lvds_sequence_enable(&auo->sequence);
+
+	/* Last, as a warning on a serial console takes milliseconds. */
+	auo_lvds_running_mode_check(&auo->running_mode);
+
+	return ret;
 }
 
 static int auo_lvds_disable(struct drm_panel *panel)
@@ -63,6 +69,7 @@ static int auo_lvds_disable(struct drm_panel *panel)
 	if (auo->removed)
 		return 0;
 
+	auo_lvds_running_mode_forget(&auo->running_mode);
 	auo_lvds_sequence_disable(&auo->sequence);
 
 	return 0;
@@ -91,6 +98,7 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 		return 0;
 
 	auo_lvds_guard_add_user(&auo->guard, connector->dev);
+	auo_lvds_running_mode_add_connector(&auo->running_mode, connector);
 
 	return auo_lvds_modes_add(&auo->modes, connector);
 }
@@ -400,6 +408,10 @@ static int auo_lvds_probe(struct platform_device *pdev)
 
 	bus_format = auo->node.bus_format ? auo->node.bus_format : auo->model->bus_format;
 	auo_lvds_modes_init(&auo->modes, dev, auo->model, drm_edid, bus_format);
+
+	ret = auo_lvds_running_mode_init(&auo->running_mode, dev, auo->model);
+	if (ret)
+		return ret;
 
 	ret = auo_lvds_backlight_register(&auo->backlight, dev);
 	if (ret)

@@ -14,6 +14,7 @@
 #include "guard.h"
 #include "model.h"
 #include "modes.h"
+#include "running-mode.h"
 #include "sequence.h"
 #include "timeline.h"
 #include "vdd.h"
@@ -44,6 +45,7 @@ struct auo_lvds_node {
  * @model: the model that is fitted
  * @node: what the device tree says
  * @modes: what the connector is offered
+ * @running_mode: what the panel gets
  * @timeline: when each step of the sequence was taken
  * @vdd: the logic supply
  * @backlight: the backlight
@@ -59,6 +61,7 @@ struct auo_lvds {
 	const struct auo_lvds_model *model;
 	struct auo_lvds_node node;
 	struct auo_lvds_modes modes;
+	struct auo_lvds_running_mode running_mode;
 	struct auo_lvds_timeline timeline;
 	struct auo_lvds_vdd vdd;
 	struct auo_lvds_backlight backlight;

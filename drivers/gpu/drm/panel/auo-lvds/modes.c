@@ -126,6 +126,16 @@ bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct v
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timing_is_legal);
 
+bool auo_lvds_mode_is_legal(const struct auo_lvds_model *model, const struct drm_display_mode *mode,
+			    char *reason)
+{
+	struct videomode vm;
+
+	drm_display_mode_to_videomode(mode, &vm);
+
+	return auo_lvds_timing_is_legal(model, &vm, reason);
+}
+
 /* Whether an illegal @vm seems to have been copied from the datasheet, which counts per channel. */
 VISIBLE_IF_KUNIT
 bool auo_lvds_timing_looks_halved(const struct auo_lvds_model *model, const struct videomode *vm)

@@ -8,6 +8,7 @@
  * drm_bridge_connector call that, and its files outlive the panel.
  */
 
+#include <linux/backlight.h>
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
 #include <linux/device.h>
@@ -66,17 +67,29 @@ static void auo_lvds_status_show_rail(struct seq_file *m, const struct auo_lvds_
 	seq_printf(m, "%s: %s\n", rail->name, auo_lvds_status_of_rail(rail));
 }
 
+/* The other driver's backlight device, while we let it be on; or NULL. */
+static struct backlight_device *auo_lvds_status_enabled_external(struct auo_lvds_backlight *bl)
+{
+	return bl->stage == AUO_LVDS_STAGE_ON ? bl->backend->external : NULL;
+}
+
 static bool auo_lvds_status_user_wants_dark(struct auo_lvds_backlight *bl)
 {
-	struct auo_lvds_boot_state state = {};
+	struct backlight_device *bd = auo_lvds_status_enabled_external(bl);
 
 	/* An external backlight has a brightness and a bl_power of its own. */
-	if (!bl->backend->max_brightness && bl->stage == AUO_LVDS_STAGE_ON) {
-		bl->backend->ops->read_state(bl->backend, &state);
-		return !state.backlight_on;
-	}
+	if (bd)
+		return !bd->props.brightness || bd->props.power != BACKLIGHT_POWER_ON;
 
 	return !bl->brightness;
+}
+
+/* The backlight core passes any framebuffer's blank on, even while a client has the display. */
+static bool auo_lvds_status_framebuffer_is_blanked(struct auo_lvds_backlight *bl)
+{
+	struct backlight_device *bd = auo_lvds_status_enabled_external(bl);
+
+	return bd && (bd->props.state & BL_CORE_FBBLANK);
 }
 
 /* Whether the backlight is on, and if not, why. */
@@ -98,6 +111,9 @@ static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl, b
 
 	if (auo_lvds_status_user_wants_dark(bl))
 		return "off: brightness is 0, or bl_power is off";
+
+	if (auo_lvds_status_framebuffer_is_blanked(bl))
+		return "off: the framebuffer is blanked, see consoleblank";
 
 	if (bl->stage != AUO_LVDS_STAGE_ON)
 		return "off: waiting for its turn in the sequence";
@@ -150,6 +166,29 @@ static void auo_lvds_status_show_timing(struct seq_file *m, const struct auo_lvd
 	seq_printf(m, "frame rate: %u Hz or more\n", model->min_hz);
 }
 
+static void auo_lvds_status_show_running_mode(struct seq_file *m,
+					      struct auo_lvds_running_mode *running)
+{
+	const struct drm_display_mode *mode = &running->mode;
+	char reason[AUO_LVDS_TIMING_REASON_SIZE];
+
+	guard(mutex)(&running->lock);
+
+	if (!running->is_known) {
+		seq_puts(m, "running mode: none known\n");
+		return;
+	}
+
+	seq_printf(m, "running mode: %ux%u, %d kHz, htotal %u, vtotal %u, %d Hz\n", mode->hdisplay,
+		   mode->vdisplay, mode->clock, mode->htotal, mode->vtotal,
+		   drm_mode_vrefresh(mode));
+
+	if (auo_lvds_mode_is_legal(running->model, mode, reason))
+		seq_puts(m, "mode is legal: yes\n");
+	else
+		seq_printf(m, "mode is legal: no, %s\n", reason);
+}
+
 /* One cell of the table of intervals: milliseconds, or a dash for a figure that is not @known. */
 static void auo_lvds_status_show_ms(struct seq_file *m, u64 us, bool known)
 {
@@ -196,6 +235,7 @@ static int auo_lvds_status_show(struct seq_file *m, void *unused)
 	auo_lvds_status_show_power(m, auo);
 	seq_putc(m, '\n');
 	auo_lvds_status_show_timing(m, &auo->modes);
+	auo_lvds_status_show_running_mode(m, &auo->running_mode);
 	seq_putc(m, '\n');
 	auo_lvds_status_show_intervals(m, &auo->timeline);
 

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * DRM does not ask a panel whether it takes a mode, so an illegal one cannot be
+ * refused. It can be read from the connector's state, and reported.
+ *
+ * Nothing tells a panel that its connector has gone, and a reference to the
+ * connector does not keep its memory. So hold the connector's sysfs device: DRM
+ * unregisters that before it frees the connector.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+
+#include "modes.h"
+#include "running-mode.h"
+
+void auo_lvds_running_mode_add_connector(struct auo_lvds_running_mode *running,
+					 struct drm_connector *connector)
+{
+	struct device *kdev = get_device(connector->kdev);
+	struct device *replaced;
+
+	/* It is not registered yet, and is probed again by the first client after that. */
+	if (!kdev)
+		return;
+
+	guard(mutex)(&running->lock);
+
+	replaced = xa_store(&running->connectors, connector->index, kdev, GFP_KERNEL);
+	put_device(xa_is_err(replaced) ? kdev : replaced);
+}
+
+/*
+ * The connector that the video comes through, or NULL. Its state needs no lock
+ * inside a commit, as the next one waits for this one before it replaces it.
+ */
+static struct drm_connector *auo_lvds_active_connector(struct auo_lvds_running_mode *running)
+{
+	struct drm_connector *connector;
+	unsigned long index;
+	struct device *kdev;
+
+	xa_for_each(&running->connectors, index, kdev) {
+		if (!device_is_registered(kdev))
+			continue;
+
+		connector = dev_get_drvdata(kdev);
+		if (connector->state && connector->state->crtc &&
+		    connector->state->crtc->state->active)
+			return connector;
+	}
+
+	return NULL;
+}
+
+static const char *auo_lvds_likely_cause(const struct auo_lvds_model *model,
+					 const struct drm_connector *connector)
+{
+	const struct drm_display_mode *requested = &connector->state->crtc->state->mode;
+	const struct drm_cmdline_mode *cmdline = &connector->cmdline_mode;
+	char reason[AUO_LVDS_TIMING_REASON_SIZE];
+
+	if (auo_lvds_mode_is_legal(model, requested, reason))
+		return "the transmitter or the controller changed a legal mode";
+
+	if (cmdline->specified && cmdline->xres == requested->hdisplay &&
+	    cmdline->yres == requested->vdisplay)
+		return "video= on the kernel command line";
+
+	return "a program set a mode of its own";
+}
+
+/* Returns false if the mode was among the warned ones already. */
+static bool auo_lvds_add_to_warned(struct auo_lvds_running_mode *running)
+{
+	unsigned int i;
+
+	for (i = 0; i < AUO_LVDS_NUM_WARNED_MODES; i++)
+		if (drm_mode_equal(&running->warned[i], &running->mode))
+			return false;
+
+	drm_mode_copy(&running->warned[running->next_warned], &running->mode);
+	running->next_warned = (running->next_warned + 1) % AUO_LVDS_NUM_WARNED_MODES;
+
+	return true;
+}
+
+void auo_lvds_running_mode_check(struct auo_lvds_running_mode *running)
+{
+	const struct auo_lvds_model *model = running->model;
+	struct drm_display_mode *mode = &running->mode;
+	char reason[AUO_LVDS_TIMING_REASON_SIZE];
+	struct drm_connector *connector;
+
+	guard(mutex)(&running->lock);
+
+	connector = auo_lvds_active_connector(running);
+	running->is_known = connector;
+	if (!connector)
+		return;
+
+	drm_mode_copy(mode, &connector->state->crtc->state->adjusted_mode);
+	if (auo_lvds_mode_is_legal(model, mode, reason) || !auo_lvds_add_to_warned(running))
+		return;
+
+	dev_warn(running->dev,
+		 "mode %ux%u at %d kHz is outside the datasheet: %s; a %s takes %ux%u at up to %u kHz; likely cause: %s\n",
+		 mode->hdisplay, mode->vdisplay, mode->clock, reason, model->name, model->hactive,
+		 model->vactive, model->clock_khz.max, auo_lvds_likely_cause(model, connector));
+}
+
+void auo_lvds_running_mode_forget(struct auo_lvds_running_mode *running)
+{
+	guard(mutex)(&running->lock);
+
+	running->is_known = false;
+}
+
+static void auo_lvds_running_mode_put_connectors(void *data)
+{
+	struct auo_lvds_running_mode *running = data;
+	unsigned long index;
+	struct device *kdev;
+
+	xa_for_each(&running->connectors, index, kdev)
+		put_device(kdev);
+	xa_destroy(&running->connectors);
+}
+
+int auo_lvds_running_mode_init(struct auo_lvds_running_mode *running, struct device *dev,
+			       const struct auo_lvds_model *model)
+{
+	running->dev = dev;
+	running->model = model;
+	mutex_init(&running->lock);
+	xa_init(&running->connectors);
+
+	return devm_add_action_or_reset(dev, auo_lvds_running_mode_put_connectors, running);
+}
