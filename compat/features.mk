@@ -15,6 +15,9 @@ compat-flags := \
 	$(call have,DRM_FIND_AND_GET_BRIDGE,of_drm_find_and_get_bridge,drm/drm_bridge.h) \
 	$(call have,DRM_PANEL_PUT,drm_panel_put,drm/drm_panel.h) \
 	$(call have,DRM_DRIVER_DATE,char \*date;,drm/drm_drv.h) \
+	$(call have,DRM_CLIENT_SETUP,drm_client_setup,drm/clients/drm_client_setup.h) \
+	$(call have,DRM_FBDEV_SHMEM_SETUP,drm_fbdev_shmem_setup,drm/drm_fbdev_shmem.h) \
+	$(call have,DRM_FBDEV_GENERIC_H,drm_fbdev_generic_setup,drm/drm_fbdev_generic.h) \
 	$(call have,GPIO_SET_VOID,void\s+.\*set\>,linux/gpio/driver.h) \
 	$(call have,PLATFORM_REMOVE_INT,int .\*remove\>,linux/platform_device.h) \
 	$(call have,PLATFORM_REMOVE_NEW,remove_new,linux/platform_device.h) \

@@ -79,6 +79,21 @@ static inline struct drm_panel *compat_find_and_get_panel(const struct device_no
 #define of_drm_find_panel compat_find_and_get_panel
 #endif
 
+#if defined(HAVE_DRM_CLIENT_SETUP)
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_fbdev_shmem.h>
+#elif defined(HAVE_DRM_FBDEV_SHMEM_SETUP)
+#include <drm/drm_fbdev_shmem.h>
+#define drm_client_setup(drm, ...) drm_fbdev_shmem_setup(drm, 32)
+#else
+#ifdef HAVE_DRM_FBDEV_GENERIC_H
+#include <drm/drm_fbdev_generic.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
+#define drm_client_setup(drm, ...) drm_fbdev_generic_setup(drm, 32)
+#endif
+
 #ifndef HAVE_HRTIMER_SETUP
 static inline void hrtimer_setup(struct hrtimer *timer,
 				 enum hrtimer_restart (*function)(struct hrtimer *timer),

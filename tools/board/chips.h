@@ -22,4 +22,7 @@ struct vboard_chip {
 
 extern const struct vboard_chip vboard_sn65dsi84, vboard_tc358775, vboard_lt9211;
 
+/* The DSI host sends no clock, so that a bridge's PLL has nothing to lock to. */
+extern bool vboard_no_dsi_clock;
+
 #endif

@@ -17,14 +17,22 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_simple_kms_helper.h>
 
+#include "vblank.h"
 #include "wires.h"
 
 struct display {
 	struct drm_device drm;
 	struct drm_simple_display_pipe pipe;
 	struct drm_simple_display_pipe second_pipe;
+	struct vboard_vblank vblank;
 	u32 transmitter_delay_us;
+	u32 transmitter_khz;
 };
+
+static struct display *to_display(struct drm_device *drm)
+{
+	return container_of(drm, struct display, drm);
+}
 
 static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc_state,
 		      struct drm_plane_state *plane_state)
@@ -47,21 +55,48 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 	vboard_picture.width = mode->hdisplay;
 	vboard_picture.height = mode->vdisplay;
 	vboard_set(WIRE_STREAM, true);
+	vboard_vblank_start(&to_display(pipe->crtc.dev)->vblank, mode);
 }
 
 static void stream_off(struct drm_simple_display_pipe *pipe)
 {
+	vboard_vblank_stop(&to_display(pipe->crtc.dev)->vblank);
 	vboard_set(WIRE_STREAM, false);
+}
+
+static void flip(struct drm_simple_display_pipe *pipe, struct drm_plane_state *old_state)
+{
+	vboard_vblank_flip(&to_display(pipe->crtc.dev)->vblank);
+}
+
+/* The frames go on whether DRM counts them or not. */
+static int enable_vblank(struct drm_simple_display_pipe *pipe)
+{
+	return 0;
 }
 
 static const struct drm_simple_display_pipe_funcs pipe_funcs = {
 	.enable = stream_on,
 	.disable = stream_off,
+	.update = flip,
+	.enable_vblank = enable_vblank,
 };
+
+/* As a transmitter does whose PLL cannot make the mode's clock. */
+static bool transmitter_fix_clock(struct drm_encoder *encoder, const struct drm_display_mode *mode,
+				  struct drm_display_mode *adjusted_mode)
+{
+	u32 khz = to_display(encoder->dev)->transmitter_khz;
+
+	if (khz)
+		adjusted_mode->clock = khz;
+
+	return true;
+}
 
 static void transmitter_on(struct drm_encoder *encoder)
 {
-	u32 delay_us = container_of(encoder, struct display, pipe.encoder)->transmitter_delay_us;
+	u32 delay_us = to_display(encoder->dev)->transmitter_delay_us;
 
 	if (delay_us)
 		usleep_range(delay_us, delay_us + 1);
@@ -75,6 +110,7 @@ static void transmitter_off(struct drm_encoder *encoder)
 
 /* For an LVDS transmitter inside the controller, as many SoCs have. */
 static const struct drm_encoder_helper_funcs transmitter_funcs = {
+	.mode_fixup = transmitter_fix_clock,
 	.enable = transmitter_on,
 	.disable = transmitter_off,
 };
@@ -96,6 +132,9 @@ static const struct drm_driver display_drm_driver = {
 #endif
 	.fops = &display_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+#endif
 };
 
 static int add_output(struct drm_device *drm, struct drm_simple_display_pipe *pipe,
@@ -156,10 +195,25 @@ static int display_probe(struct platform_device *pdev)
 				  &display->transmitter_delay_us))
 		drm_encoder_helper_add(&display->pipe.encoder, &transmitter_funcs);
 
+	of_property_read_u32(dev->of_node, "vboard,transmitter-khz", &display->transmitter_khz);
+
+	if (of_property_read_bool(dev->of_node, "vboard,vblank")) {
+		ret = vboard_vblank_init(&display->vblank, &display->pipe.crtc);
+		if (ret)
+			return ret;
+	}
+
 	drm_mode_config_reset(drm);
 	platform_set_drvdata(pdev, drm);
 
-	return drm_dev_register(drm, 0);
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	/* This obeys drm_kms_helper.fbdev_emulation. */
+	drm_client_setup(drm, NULL);
+
+	return 0;
 }
 
 static void display_remove(struct platform_device *pdev)

@@ -140,6 +140,7 @@ static int bus_probe(struct platform_device *pdev)
 	of_property_read_u32(np, "clock-frequency", &bus_hz);
 	of_property_read_u32(np, "vboard,edid-wire", &eeprom_wire);
 	of_property_read_u32(np, "vboard,stall-ms", &stall_ms);
+	vboard_no_dsi_clock = of_property_read_bool(np, "vboard,no-dsi-clock");
 	lose_transfer = of_property_read_bool(np, "vboard,loses-first-transfer");
 	vboard_on_fall(WIRE_DSI_EN, reset_bridges);
 

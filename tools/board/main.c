@@ -13,7 +13,6 @@ static struct platform_driver * const drivers[] = {
 	&vboard_pmic_driver,
 	&vboard_inverter_driver,
 	&vboard_consumer_driver,
-	&vboard_framebuffer_driver,
 	&vboard_dsi_driver,
 	&vboard_i2c_driver,
 };

@@ -13,7 +13,6 @@ extern struct platform_driver vboard_i2c_driver;
 extern struct platform_driver vboard_dsi_driver;
 extern struct platform_driver vboard_pmic_driver;
 extern struct platform_driver vboard_inverter_driver;
-extern struct platform_driver vboard_framebuffer_driver;
 extern struct platform_driver vboard_consumer_driver;
 
 #endif

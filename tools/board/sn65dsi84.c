@@ -15,6 +15,8 @@
 #define LINE_LENGTH	0x20
 #define IRQ_STATUS	0xe5
 
+bool vboard_no_dsi_clock;
+
 static u8 regs[256];
 static u8 pointer;
 
@@ -29,7 +31,7 @@ static void dsi84_store(u8 reg, u8 value)
 		regs[reg] = value;
 	regs[PLL_STATUS] &= ~PLL_LOCKED;
 
-	if (!regs[PLL_ENABLE]) {
+	if (!regs[PLL_ENABLE] || vboard_no_dsi_clock) {
 		vboard_set(WIRE_TX, false);
 		return;
 	}

@@ -19,7 +19,7 @@ from rig.kernels import kernel, stock, trees
 Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
 # other waits for a kernel.
-FIRST = ["series", "kunit"]
+FIRST = ["series", "weston", "kunit"]
 THEN = ["installing", "packages", "faults", "random", "concurrency", "pairs", "rig", "load",
         "soc", "dsi", "board", "lifecycle", "copies"]
 

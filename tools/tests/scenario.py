@@ -11,6 +11,7 @@ from checkers.datasheet import intervals
 from checkers.sequence import report
 from checkers.signals import MS
 from rig.boot import waveform
+from rig.boot.board import Board, Controller
 from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, MAY_FAIL,
                               brightness, in_background, sleep)
 
@@ -30,13 +31,14 @@ WAKE_AT_ONCE = "write /sys/power/pm_test devices"
 LIT, DARK = "mark lit", "mark dark"  # where assert_marks() looks at the light
 ON = ["on", SETTLE, LIT]
 HAS_CARD = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
-UNBLANK = "sh echo 1 > /sys/class/graphics/fb0/blank; echo 0 > /sys/class/graphics/fb0/blank"
 
 # Device tree source.
-FRAMEBUFFER = '/ { fb { compatible = "vboard,framebuffer"; }; };'
 LOAD_SWITCH = "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
 OTHER_CONSUMER = '/ { other { compatible = "vboard,consumer"; power-supply = <&vdd>; }; };'
 VDD_ON_A_PMIC = '&vdd { compatible = "vboard,rail"; vboard,wire = <WIRE_VDD>; };'
+
+TWO_OUTPUTS = Board(LED, dts='#include "second-output.dtsi"\n',
+                    controller=Controller(modules=("vboard-slow-panel", "vboard-display")))
 
 # The rules that assert_legal() can be told to find checked.
 SWITCHING_ON = ("VDD on to video", "video to light")
@@ -144,6 +146,12 @@ def driver_messages(steps, level=None):
 
 def logged(run, level=None):
     return driver_messages(run.recording.steps, level)
+
+
+def status_lines(run, name):
+    """What follows "name: " in the status file, each time that it was read."""
+    return [line.removeprefix(f"{name}: ") for step in run.steps(STATUS) for line in step.output
+            if line.startswith(f"{name}: ")]
 
 
 def assert_marks(run):

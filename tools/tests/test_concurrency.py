@@ -7,10 +7,11 @@ fixes what each process does, but not how they interleave.
 
 import random
 
-from scenario import (CCFL, DEFER, ERROR, FRAMEBUFFER, FREEZE, LED, LIT, SEED, SETTLE, STATUS,
+from scenario import (CCFL, DEFER, ERROR, FREEZE, LED, LIT, SEED, SETTLE, STATUS,
                       UNLOAD_PANEL, WAKE_AT_ONCE, WITH_MAXIMA, assert_left_rested, assert_legal,
                       backlight_writes, bl_power, bring_up, cases, load_panel, logged)
 
+from rig.boot import console
 from rig.boot.board import Board
 from rig.boot.machine import MAY_FAIL, UNLOAD_DISPLAY, brightness, in_background, sleep
 
@@ -31,15 +32,15 @@ def client(rng):
         yield from ("close", sleep(rng.uniform(300, 900)))
 
 
-def console(rng):
+def blanking(rng):
     for _ in range(200):
-        yield from (f"write /sys/class/graphics/fb0/blank {rng.randrange(2)}", pause(rng, 20))
+        yield from (rng.choice([console.UNBLANK, console.BLANK]), pause(rng, 20))
 
 
 def crowd(rng, most, reload, spares_bl_power=False):
     writes = [line for line in backlight_writes(rng, most, 200)
               if not (spares_bl_power and "bl_power" in line)]
-    processes = [client(rng), writes, console(rng), [READ_STATUS, sleep(rng.uniform(50, 150))],
+    processes = [client(rng), writes, blanking(rng), [READ_STATUS, sleep(rng.uniform(50, 150))],
                  [sleep(rng.uniform(2000, 3000)), FREEZE], [sleep(rng.uniform(700, 1500)), reload]]
     return [in_background(*commands, repeat=True) for commands in processes]
 
@@ -52,7 +53,7 @@ def test_everything_at_once(play, light, defer, seconds):
     reload_controller = "sh . /unload-display; . /load-display"
     reload_both = (f"sh . /unload-display && {UNLOAD_PANEL[3:]}; {load_panel(defer)[3:]}; "
                    ". /load-display")
-    run = play(Board(panel, light=light, dts=FRAMEBUFFER), [
+    run = play(console.on(Board(panel, light=light)), [
         *bring_up(defer), WAKE_AT_ONCE,
         *crowd(rng, most, reload_controller), sleep(seconds * 1000), "join",
         # While we are unloaded, nothing keeps bl_power from lighting another driver's backlight.

@@ -4,8 +4,8 @@
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, ERROR, LIT, OTHER_CONSUMER, SETTLE, SUSPEND, UNLOAD_PANEL, WARNING,
-                      assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
+from scenario import (DARK, ERROR, LIT, OTHER_CONSUMER, SETTLE, SUSPEND, TWO_OUTPUTS, UNLOAD_PANEL,
+                      WARNING, assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
                       other_consumer, swap_in, with_eeprom)
 
 from checkers.board import cli
@@ -14,7 +14,7 @@ from checkers.board.panel import ANY_MODEL, DELAY
 from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
-from rig.boot.board import STAND_IN_HOST, Board, Controller
+from rig.boot.board import STAND_IN_HOST, Board
 from rig.boot.machine import BRING_UP, LOAD_BOARD, UNLOAD_DISPLAY, in_background, sleep
 from rig.kernels import kernel, stock
 
@@ -172,8 +172,6 @@ def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
     assert took == pytest.approx([20, 15], abs=1)
 
 
-TWO_OUTPUTS = Board("b173hw02", dts='#include "second-output.dtsi"\n',
-                    controller=Controller(modules=("vboard-slow-panel", "vboard-display")))
 BOTH_AT_ONCE = [*BRING_UP, "on", "commit 0", "commit 1", "commit 0", "commit 1", LIT, "off"]
 
 
@@ -195,3 +193,13 @@ def test_two_outputs_get_a_warning_for_each_window_on_the_newest_kernel(obtain, 
     assert judge.rules[UP].highest > 200 and judge.rules[DOWN].highest > 200
     fall, video = logged(run, WARNING)
     assert "VDD went off up to 2" in fall and "video came up to 2" in video
+
+
+def test_an_sn65dsi84_with_no_clock_logs_what_the_manual_quotes(play):
+    board = Board("b173hw02", "sn65dsi84", dts="&i2c { vboard,no-dsi-clock; };")
+    run = play(board, [*BRING_UP, "on", "off"])
+
+    theirs, ours = [message.text for message in run.steps("on")[0].messages]
+    assert theirs.endswith("failed to lock PLL, ret=-110")
+    assert "video came up to" in ours
+    assert run.edges("VIDEO", 1) == []

@@ -10,7 +10,7 @@ from rig.boot import presets, suites
 from rig.host import ROOT
 
 SUITES = sorted(name for file in (ROOT / "kunit").glob("*-test.c")
-                for name in re.findall(r'\.name = "auo-lvds-(\w+)"', file.read_text()))
+                for name in re.findall(r'\.name = "auo-lvds-(.+)"', file.read_text()))
 
 
 def cases_passed(log, names):
@@ -27,7 +27,9 @@ def cases_passed(log, names):
 
 
 def test_kunit(debug, folder, record_property):
-    record_property("cases", cases_passed(suites.run(debug, folder, search="depth=1"), SUITES))
+    log = suites.run(debug, folder, search="depth=1")
+    record_property("cases", cases_passed(log, SUITES))
+    assert sorted(re.findall(r"# Subtest: auo-lvds-(.+)", log)) == SUITES
 
 
 @cases(["realtime"], suite=["realtime", "transmitter", "sequence"])

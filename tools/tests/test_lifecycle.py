@@ -11,9 +11,13 @@ from scenario import (CCFL, DARK, LED, LIT, NOTICE, ON, OTHER_CONSUMER, SETTLE, 
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
+from rig.boot import presets, waveform
 from rig.boot.board import SPLASH_PWM, Board
 from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, UNLOAD_DISPLAY,
                               brightness, in_background, sleep)
+from rig.boot.recording import Recording
+from rig.host import RigError
+from rig.kernels import kernel, stock
 
 KINDS = {"inverter-waiting": (CCFL, "inverter", 0), "inverter-deferred": (CCFL, "inverter", 1),
          "own-waiting": (LED, "own", 0), "own-deferred": (LED, "own", 1),
@@ -199,3 +203,16 @@ def test_a_modeset_during_reboot_is_held_back(play, board, defer, found):
     assert_legal(run)
     assert_left_rested(run)
     assert took(run, run.steps("reboot")[0]) < 2000 * MS
+
+
+@pytest.mark.long
+def test_a_panic_moves_no_pin(obtain, folder):
+    """Our own kernels have no SysRq to panic with."""
+    machine = presets.on_kernel(obtain(stock.fetch, kernel.DEFAULT))
+    with pytest.raises(RigError, match="Kernel panic"):
+        machine.run(Board(LED), [*bring_up(), "on", "write /proc/sysrq-trigger c"], folder)
+
+    recording = Recording(folder / "recording", 1)
+    last = {signal: level for _, signal, level in waveform.steady_pins(Board(LED), recording)}
+    assert all(last.values()), last
+    assert recording.events[-1].time < recording.steps[-1].start

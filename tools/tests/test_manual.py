@@ -16,7 +16,7 @@ LOGGED = re.compile(rf'dev_(?:err|err_probe|warn|notice|info|dbg)\([^";]*{STRING
 REASON = re.compile(rf'(?:snprintf|strscpy)\(reason,[^";]*{STRING}')
 CONVERSION = re.compile(r"(%\*?\d*l*(?:p[a-zA-Z]*|[sudx]))")
 PRINTS = {"u": r"\d+", "d": r"\d+", "x": "[0-9a-f]+", "e": "-E[A-Z]+"}
-OF_OTHERS = {"supply power not found, using dummy regulator"}
+OF_OTHERS = {"supply power not found, using dummy regulator", "failed to lock PLL, ret=-110"}
 
 
 def pieces(format):

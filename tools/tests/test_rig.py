@@ -78,6 +78,33 @@ def test_make_demo_builds_no_kernel(obtain, monkeypatch, capsys, bridge):
 
 @pytest.mark.long
 @pytest.mark.xdist_group("demo")
+@pytest.mark.parametrize("client, bridge, says", [
+    ("console", "lvds-codec", "modetest lists"), ("console", "imx6", "modetest lists"),
+    ("weston", "lvds-codec", "200 before the key, and 175 after"),
+    ("weston", "imx8mm", "200 before the key, and 175 after")])
+def test_make_demo_judges_other_clients(obtain, monkeypatch, capsys, client, bridge, says):
+    obtain(stock.fetch, kernel.DEFAULT)
+    for name, value in {"CLIENT": client, "BRIDGE": bridge, "KERNEL": "", "KSRC": ""}.items():
+        monkeypatch.setenv(name, value)
+
+    demo.main()
+    output = capsys.readouterr().out
+    assert says in output and "all legal" in output
+
+
+@pytest.mark.parametrize("options, cause", [
+    ({"CLIENT": "xorg"}, "not one of modetest, console, weston"),
+    ({"CLIENT": "weston", "KERNEL": "6.1"}, "needs Debian's own kernel"),
+    ({"CLIENT": "weston", "BRIDGE": "imx6"}, "needs a vblank")])
+def test_a_client_that_cannot_run_is_refused_at_once(monkeypatch, options, cause):
+    for name, value in {"KERNEL": "", "KSRC": "", **options}.items():
+        monkeypatch.setenv(name, value)
+    with pytest.raises(RigError, match=cause):
+        demo.main()
+
+
+@pytest.mark.long
+@pytest.mark.xdist_group("demo")
 def test_make_demo_takes_an_overlay(tmp_path):
     def make(overlay, *options):
         (tmp_path / "mine.dtsi").write_text(overlay)

@@ -2,21 +2,20 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, FRAMEBUFFER, LED, LIT, LOAD_SWITCH,
-                      SETTLE, STATUS, SUSPEND, SWITCHING_OFF, UNBLANK, WARNING, assert_left_rested,
+from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, LOAD_SWITCH,
+                      SETTLE, STATUS, SUSPEND, SWITCHING_OFF, WARNING, assert_left_rested,
                       assert_legal, assert_marks, bind, bl_power, boot_on, bring_up, cases,
                       datasheet_edid, levels_at, logged, unbind, with_eeprom)
 
 from checkers.signals import MS
-from rig.boot import presets, pwms
+from rig.boot import console, presets, pwms
 from rig.boot.board import Board
-from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
+from rig.boot.machine import (AWAIT_CARD, BRING_UP, LEVEL, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               brightness, sleep)
 from rig.kernels import stock
 
 SPLASH = ("VDD", "STREAM", "TX", "VLED", "PWM", "LED_EN")
 BOOT_ON = boot_on("VDD", "VLED")
-LEVEL = "sh cat /sys/class/backlight/*/brightness"
 CYCLE = ["on", LIT, "off", DARK]
 
 
@@ -201,8 +200,8 @@ def test_one_pin_is_the_light(play, light, most):
 
 
 def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
-    poke = [bl_power(0), UNBLANK, SETTLE, DARK]
-    board = Board(CCFL, light="gpio", dts=FRAMEBUFFER)
+    poke = [bl_power(0), console.BLANK, console.UNBLANK, SETTLE, DARK]
+    board = console.on(Board(CCFL, light="gpio"))
     run = play(board, [*BRING_UP, "on", LIT, "dpms 0", *poke, SUSPEND, DARK, *poke, "dpms 1", LIT])
 
     assert_legal(run)

@@ -150,6 +150,25 @@ int kms_on(char *index)
 	return ret;
 }
 
+/* Sets a mode that the connector did not list. Nine figures, as xrandr's; then the output. */
+int kms_modeline(char *figures)
+{
+	struct drm_mode_modeinfo m = { .type = DRM_MODE_TYPE_USERDEF };
+	int ret = mode_count ? 0 : read_modes();
+	unsigned int output = 0;
+
+	if (ret)
+		return ret;
+
+	if (sscanf(figures, "%u %hu %hu %hu %hu %hu %hu %hu %hu %u", &m.clock,
+		   &m.hdisplay, &m.hsync_start, &m.hsync_end, &m.htotal,
+		   &m.vdisplay, &m.vsync_start, &m.vsync_end, &m.vtotal, &output) < 9 ||
+	    output >= output_count)
+		return -EINVAL;
+
+	return set_mode(output, &m);
+}
+
 int kms_off(char *unused)
 {
 	int ret = open_card();

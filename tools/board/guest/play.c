@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The guest's init. It plays /script, one command a line, and records when
- * each began and ended, what it printed, and what the kernel logged meanwhile.
+ * The guest's init, or a service of systemd's. It plays /script, one command a
+ * line, and records when each began and ended, what it printed, and what the
+ * kernel logged meanwhile.
  */
 
 #define _GNU_SOURCE
@@ -93,11 +94,15 @@ static const struct {
 	int (*run)(char *arguments);
 } commands[] = {
 	{ "on", kms_on },
+	{ "modeline", kms_modeline },
 	{ "off", kms_off },
 	{ "dpms", kms_dpms },
 	{ "commit", kms_commit },
 	{ "probe", kms_probe },
 	{ "close", kms_close },
+	{ "keyboard", keyboard_plug_in },
+	{ "key", keyboard_press },
+	{ "graphics", console_graphics },
 	{ "write", write_file },
 	{ "sleep", sleep_us },
 	{ "sh", run_shell },
@@ -146,15 +151,20 @@ static void record_kernel_log(int kmsg)
 	}
 }
 
+static int mount_file_systems(void)
+{
+	return mount("dev", "/dev", "devtmpfs", 0, NULL) ||
+	       mount("proc", "/proc", "proc", 0, NULL) || mount("sys", "/sys", "sysfs", 0, NULL) ||
+	       mount("debug", "/sys/kernel/debug", "debugfs", 0, NULL);
+}
+
 int main(void)
 {
 	FILE *script = fopen("/script", "re");
 	static char line[MAX_LINE];
 	int kmsg;
 
-	if (!script || mount("dev", "/dev", "devtmpfs", 0, NULL) ||
-	    mount("proc", "/proc", "proc", 0, NULL) || mount("sys", "/sys", "sysfs", 0, NULL) ||
-	    mount("debug", "/sys/kernel/debug", "debugfs", 0, NULL))
+	if (!script || (getpid() == 1 && mount_file_systems()))
 		return 1;
 
 	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);

@@ -11,10 +11,15 @@ int run(char *command);
 /* Every command returns 0, a negative errno, or an exit status. */
 int kms_probe(char *unused);
 int kms_on(char *index);
+int kms_modeline(char *figures);
 int kms_off(char *unused);
 int kms_dpms(char *on);
 int kms_commit(char *active);
 int kms_close(char *unused);
+
+int keyboard_plug_in(char *unused);
+int keyboard_press(char *code);
+int console_graphics(char *on);
 
 int load_set(char *count);
 int load_bursts(char *arguments);

@@ -71,7 +71,7 @@ static int ipu_bind(struct device *dev, struct device *master, void *drm)
 		.update = finish_flip,
 		.duplicate_crtc_state = duplicate_state,
 	};
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
 
 	memset(&pipe, 0, sizeof(pipe));
 	pipe.crtc.port = dev->of_node;

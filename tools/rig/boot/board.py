@@ -47,6 +47,7 @@ class Board:
     pwm_inverter: bool = False
     controller: Controller = Controller()
     host: str = STAND_IN_HOST  # in front of a DSI bridge, a dts/host-*.dtsi
+    console: bool = False  # DRM's framebuffer console, which sets a mode as soon as it can
     # Instructions in a nanosecond. QEMU gives one at most, so the kernel is told that its timer
     # runs this many times faster than it does, and the recording is scaled to match.
     cpu_speed: int = 1

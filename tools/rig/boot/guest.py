@@ -4,7 +4,7 @@
 import lzma
 import re
 import stat
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ..host import BOARD, RigError, cached, digest, run
@@ -13,6 +13,8 @@ from ..kernels.debian import BOOKWORM
 PACKAGES = ["busybox-static", "libc6", "libdrm2", "libdrm-tests", "trace-cmd", "libtraceevent1",
             "libtracefs1", "libzstd1", "zlib1g"]
 FOLDERS = ("bin", "dev", "etc", "lib", "proc", "sys", "tmp")
+
+Member = tuple[str, int, bytes]  # of an archive: its name, mode and content
 
 
 def _init() -> Path:
@@ -26,18 +28,21 @@ def _init() -> Path:
     return cached(f"guest/{key}", key, build) / "init"
 
 
-def _with_libraries(root: Path, program: Path) -> dict[str, Path]:
-    files = {f"bin/{program.name}": program}
-    waiting = [program]
+def libraries(root: Path, programs: Iterable[Path]) -> list[Path]:
+    """Those in root that the programs need, under the names that they ask for."""
+    available = {file.name: file for file in root.glob("**/aarch64-linux-gnu/**/*.so*")}
+    needed: dict[str, Path] = {}
+    waiting = list(programs)
     while waiting:
-        dynamic = run("aarch64-linux-gnu-readelf", "-d", waiting.pop(), env={"LC_ALL": "C"})
+        program = waiting.pop()
+        dynamic = run("aarch64-linux-gnu-readelf", "-d", program, env={"LC_ALL": "C"})
         for name in re.findall(r"Shared library: \[(.*)\]", dynamic):
-            found = next(root.glob(f"**/aarch64-linux-gnu/{name}"), None)
-            if not found:
+            if name not in available:
                 raise RigError(f"{program.name} needs {name}, which the guest's packages lack")
-            if files.setdefault(f"lib/{name}", found) is found:
-                waiting.append(found)
-    return files
+            if name not in needed:
+                needed[name] = available[name]
+                waiting.append(needed[name])
+    return list(needed.values())
 
 
 def _entry(number: int, name: str, mode: int, content: bytes = b"") -> bytes:
@@ -47,22 +52,34 @@ def _entry(number: int, name: str, mode: int, content: bytes = b"") -> bytes:
     return b"".join(part + b"\0" * (-len(part) % 4) for part in (head, content))
 
 
+def archive(members: Iterable[Member]) -> bytes:
+    """The kernel unpacks several of these, one after the other."""
+    return b"".join(_entry(number, *member)
+                    for number, member in enumerate([*members, ("TRAILER!!!", 0, b"")], 1))
+
+
 def read(file: Path) -> bytes:
     return lzma.decompress(file.read_bytes()) if file.suffix == ".xz" else file.read_bytes()
 
 
-def initramfs(scripts: Mapping[str, str], files: Mapping[str, Path]) -> bytes:
-    """Busybox, the scripts and their player, the files, and the programs that are named."""
+def initramfs(scripts: Mapping[str, str], files: Mapping[str, Path],
+              over: Path | None = None) -> bytes:
+    """Busybox, the scripts and their player, the files, and the programs that are named.
+
+    They can be laid over the archive of a Debian system, whose bin and lib stay links.
+    """
     root = BOOKWORM.unpacked("guest", PACKAGES)
     programs = {"init": _init(), "bin/busybox": root / "bin/busybox"}
     for name in ("modetest", "trace-cmd"):
         if any(name in script for script in scripts.values()):
-            programs |= _with_libraries(root, root / "usr/bin" / name)
+            program = programs[f"bin/{name}"] = root / "usr/bin" / name
+            programs |= {f"lib/{file.name}": file for file in libraries(root, [program])}
 
     contents = {name: read(path) for name, path in {**programs, **files}.items()}
     contents |= {name: script.encode() for name, script in scripts.items()}
     folders = {*FOLDERS, *(str(parent) for name in contents for parent in Path(name).parents)}
-    members = [*((name, stat.S_IFDIR | 0o755, b"") for name in sorted(folders - {"."})),
+    folders -= {".", "bin", "lib"} if over else {"."}
+    members = [*((name, stat.S_IFDIR | 0o755, b"") for name in sorted(folders)),
                *((name, stat.S_IFREG | 0o755, content) for name, content in contents.items()),
-               ("bin/sh", stat.S_IFLNK | 0o777, b"busybox"), ("TRAILER!!!", 0, b"")]
-    return b"".join(_entry(number, *member) for number, member in enumerate(members, 1))
+               ("bin/sh", stat.S_IFLNK | 0o777, b"busybox")]
+    return (over.read_bytes() if over else b"") + archive(members)

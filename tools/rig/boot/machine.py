@@ -28,6 +28,9 @@ UNLOAD_DISPLAY = "sh . /unload-display"
 AWAIT_CARD = ("sh for i in $(seq 300); do [ -e /dev/dri/card0 ] && exec usleep 10000; "
               "usleep 10000; done; false")
 BRING_UP = [LOAD_BOARD, LOAD_PANEL, LOAD_DISPLAY, AWAIT_CARD]
+# systemd ends the script's player with all the other services.
+SYSTEMCTL_REBOOT = "sh systemctl reboot && sleep 60"
+LEVEL = "sh cat /sys/class/backlight/*/brightness"
 # How a client wakes the panel, and how it blanks it.
 CLIENTS = {"blocking": ("dpms 1", "dpms 0"), "non-blocking": ("commit 1", "commit 0")}
 
@@ -96,6 +99,7 @@ class Machine:
     modules: Mapping[str, Path]  # one in the root goes in only if the script names it
     has_kmemleak: bool = False
     cmdline: str = ""
+    system: Path | None = None  # an archive of a whole root, under the guest's own files
 
     def with_modules(self, more: Mapping[str, Path]) -> "Machine":
         return replace(self, modules={**self.modules, **more})
@@ -108,7 +112,7 @@ class Machine:
         A scan for leaks, before the power-off, costs as much as two boots. So it is asked for.
         Only on the real clock do two CPUs run at the same time, rather than in turns.
         """
-        ends_itself = script[-1] in ("poweroff", "reboot")
+        ends_itself = script[-1].removeprefix(MAY_FAIL) in ("poweroff", "reboot", SYSTEMCTL_REBOOT)
         asked = scan or bool(os.environ.get("SCAN_EVERY_BOOT"))
         scans = asked and self.has_kmemleak and not ends_itself
         if scans:
@@ -127,8 +131,9 @@ class Machine:
         compile_dts(dts, self.includes, folder / "board.dtb")
         needed = {name: path for name, path in self.modules.items()
                   if "/" in name or any(f"/{name}" in each for each in scripts.values())}
-        (folder / "initramfs").write_bytes(guest.initramfs(scripts, needed))
-        console = self._boot(folder, cpus, f"{self.cmdline} {cmdline}", timeout, real_clock)
+        (folder / "initramfs").write_bytes(guest.initramfs(scripts, needed, self.system))
+        cmdline = f"drm_kms_helper.{_console_parameter(board)} {self.cmdline} {cmdline}"
+        console = self._boot(folder, cpus, cmdline, timeout, real_clock)
         (folder / "initramfs").unlink()
         if not scans:
             # In a run that scans, this line means that kmemleak gave up.
@@ -148,9 +153,8 @@ class Machine:
 
     def _loaders(self, board: Board, script: str) -> dict[str, str]:
         """The board comes with all that the script's own insmod lines depend on."""
-        # A console would probe the connector and set a mode before the script does.
         parameters = {"vboard.ko": board.module_parameters(),
-                      "drm_kms_helper.ko": "fbdev_emulation=0"}
+                      "drm_kms_helper.ko": _console_parameter(board)}
 
         def lines(files: Iterable[str]) -> str:
             return "set -e\n" + "".join(
@@ -184,6 +188,10 @@ class Machine:
         if done.returncode:
             raise RigError(f"QEMU failed: {done.stderr}")
         return (folder / "console").read_text(errors="replace")
+
+
+def _console_parameter(board: Board) -> str:
+    return f"fbdev_emulation={board.console:d}"
 
 
 def _from_trouble(console: str) -> str:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make demo: modetest lights a panel, and the checker judges the pins."""
+"""make demo: a client lights a panel, and the checker judges the pins."""
 
 import codecs
 import os
@@ -7,14 +7,16 @@ import re
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from checkers import datasheet
 from checkers.board.panel import DELAY
 from checkers.sequence import report
 
-from ..boot import dsi, generic, presets, soc
+from ..boot import console, dsi, generic, presets, soc, weston
 from ..boot.board import PLAIN_BRIDGES, STAND_IN_HOST, Board
-from ..boot.machine import AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, Machine, Run
+from ..boot.machine import (AWAIT_CARD, LEVEL, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, SYSTEMCTL_REBOOT,
+                            Machine, Run, sleep)
 from ..host import OUT, ROOT, RigError, run, say
 from ..kernels import kernel
 from ..kernels.trees import compile_dts
@@ -32,10 +34,27 @@ ON_DIM_OFF = SHOW.format("echo 40 | tee /sys/class/backlight/*/brightness; sleep
 ON_AGAIN = SHOW.format("true")
 
 
-def script(driver: str) -> list[str]:
-    """Some controllers keep their video when modetest takes its picture away."""
-    return [LOAD_BOARD, f"sh insmod /{driver}.ko", LOAD_DISPLAY, AWAIT_CARD, LIST_MODES,
-            ON_DIM_OFF, "off", "close", ON_AGAIN]
+class Client(NamedTuple):
+    story: str
+    script: list[str]
+
+
+CLIENTS = {
+    # Some controllers keep their video when modetest takes its picture away.
+    "modetest": Client("on, dim, off, on again, off",
+                       [LIST_MODES, ON_DIM_OFF, "off", "close", ON_AGAIN]),
+    "console": Client("the console boots, blanks, wakes, hands over to modetest and back, reboots",
+                      [LIST_MODES, sleep(500), console.BLANK, console.UNBLANK, ON_DIM_OFF,
+                       sleep(500), "reboot"]),
+    "weston": Client("weston starts, dims by key, idles off, wakes by key; systemctl reboot",
+                     [*weston.PLUG_IN_KEYBOARD, *weston.start(idle_s=2), LEVEL, weston.DIMMER,
+                      weston.AWAIT_IDLE, weston.SPACE, weston.SETTLE, LEVEL, SYSTEMCTL_REBOOT]),
+}
+
+
+def script(driver: str, client: str = "modetest") -> list[str]:
+    return [LOAD_BOARD, f"sh insmod /{driver}.ko", LOAD_DISPLAY, AWAIT_CARD,
+            *CLIENTS[client].script]
 
 
 def _choice(name: str, choices: tuple[str, ...]) -> str:
@@ -106,7 +125,24 @@ def _set_up(bridge: str, panel: str, driver: str, i2c_khz: int) -> tuple[Machine
     return machine, dsi.with_delay(board, delay_us)
 
 
+def _print_modes(done: Run) -> None:
+    modes = [line for line in done.steps(LIST_MODES)[0].output if re.match(r"\s+#\d", line)]
+    if not modes:
+        raise RigError(f"the panel has no mode that {done.board.bridge} can carry")
+    print("modetest lists:", *modes, sep="\n")
+
+
+def _print_what_weston_did(done: Run) -> None:
+    asleep, awake = done.steps(weston.SPACE)[0], done.steps(LEVEL)[1]
+    woke = [time for time in done.edges("VIDEO", 1) if asleep.start < time < awake.start]
+    if done.steps(weston.AWAIT_IDLE)[0].status or not woke:
+        raise RigError(f"weston did not idle off and wake again; see {done.folder}")
+    before, after = (" ".join(step.output) for step in done.steps(LEVEL))
+    print(f"The brightness was {before} before the key, and {after} after waking.")
+
+
 def main() -> None:
+    client = _choice("CLIENT", tuple(CLIENTS))
     driver = _choice("DRIVER", DRIVERS)
     bridge = _choice("BRIDGE", BRIDGES)
     i2c_khz = int(_choice("I2C_KHZ", I2C_KHZ))
@@ -116,23 +152,30 @@ def main() -> None:
         read_overlay(Path(overlay))  # before a kernel is built in vain
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
+    if client == "weston" and kernel.is_chosen():
+        raise RigError("CLIENT=weston needs Debian's own kernel; leave out KERNEL= and KSRC=")
+    if client == "weston" and bridge == "imx6":
+        raise RigError("CLIENT=weston needs a vblank, which the model of BRIDGE=imx6 lacks")
     machine, board = _set_up(bridge, panel, driver, i2c_khz)
     if driver == "panel-lvds":
         board = generic.panel_lvds(board, tuned=False)
     if overlay:
         board = _with_overlay(board, Path(overlay), machine.includes)
+    if client != "modetest":
+        board = console.on(board)
+    if client == "weston":
+        machine = weston.on(machine)
 
-    print(f"{board.panel.upper()} behind {bridge}, driven by {driver}: "
-          "on, dim, off, on again, off\n")
-    done = machine.run(board, [MAY_FAIL + line for line in script(driver)], OUT / "demo")
+    print(f"{board.panel.upper()} behind {bridge}, driven by {driver}: {CLIENTS[client].story}\n")
+    done = machine.run(board, [MAY_FAIL + line for line in script(driver, client)], OUT / "demo")
     _print_messages(done, driver)
     if done.steps(AWAIT_CARD)[0].status:
         raise RigError("no DRM device appeared: the panel or its transmitter did not probe")
 
-    modes = [line for line in done.steps(LIST_MODES)[0].output if re.match(r"\s+#\d", line)]
-    if not modes:
-        raise RigError(f"the panel has no mode that {board.bridge} can carry")
-    print("modetest lists:", *modes, sep="\n")
+    if client == "weston":
+        _print_what_weston_did(done)
+    else:
+        _print_modes(done)
 
     judge = done.judge(diagram=done.folder / "sequence.svg")
     folder = done.folder.relative_to(ROOT)
@@ -144,6 +187,6 @@ def main() -> None:
         print("\nThere the video is the pixels. With any output of the bridge as the video:\n"
               f"{report.summary(by_output)}\nWaveform: {folder}/output.vcd")
     if not done.edges("VIDEO", 1):
-        raise RigError("modetest set no mode:\n" + "\n".join(done.steps(ON_AGAIN)[0].output))
+        raise RigError(f"{client} set no mode:\n" + "\n".join(done.steps(ON_DIM_OFF)[0].output))
     if broken and driver == DRIVERS[0]:
         raise RigError("the sequence was broken")
