@@ -6,8 +6,18 @@ driver := drivers/gpu/drm/panel/auo-lvds
 include $(src)/compat/features.mk
 include $(src)/$(driver)/Makefile
 
-# These are only in this module. In a kernel tree their hooks are empty.
-panel-auo-lvds-y += alarm.o guard.o realtime.o status.o transmitter.o
+# A kernel tree lacks these, and its table of hooks is empty.
+panel-auo-lvds-y += \
+	extras/connectors.o \
+	extras/deferral.o \
+	extras/gate-chips.o \
+	extras/gate.o \
+	extras/guard.o \
+	extras/hooks.o \
+	extras/output.o \
+	extras/realtime.o \
+	extras/running-mode.o \
+	extras/status.o
 subdir-ccflags-y += -DAUO_LVDS_OUT_OF_TREE
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y)) compat/version.o

@@ -77,7 +77,7 @@ help:
 	@echo '                     [ONLY=word] runs the tests with that word in their name, from any tier'
 	@echo 'make kunit           the KUnit suites alone'
 	@echo 'make soak            every history of calls, and a long random walk [SEED=n] [STEPS=n]'
-	@echo 'make mutants         shorten each wait in turn, and see a test fail [ONLY=word]'
+	@echo 'make mutants         spoil each wait, and the gate, and see a test fail [ONLY=word]'
 	@echo 'make bench           time this driver and the generic ones'
 	@echo 'make lint            checkpatch, sparse, W=1, kernel-doc, the binding, the host tools'
 	@echo 'make compile         compile for three kernels by three architectures'

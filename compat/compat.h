@@ -64,6 +64,10 @@
 #define kthread_run_worker kthread_create_worker
 #endif
 
+#ifndef HAVE_SYSTEM_DFL_WQ
+#define system_dfl_wq system_unbound_wq
+#endif
+
 /* The time slice that a task has asked for, as sched_attr.sched_runtime takes it. */
 static inline u64 task_custom_slice(const struct task_struct *task)
 {

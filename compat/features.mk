@@ -14,6 +14,8 @@ compat-flags := \
 	$(call have,DRM_BRIDGE_PUT,drm_bridge_put,drm/drm_bridge.h) \
 	$(call have,DRM_FIND_AND_GET_BRIDGE,of_drm_find_and_get_bridge,drm/drm_bridge.h) \
 	$(call have,DRM_PANEL_PUT,drm_panel_put,drm/drm_panel.h) \
+	$(call have,DRM_PANEL_FOLLOWER,drm_panel_add_follower,drm/drm_panel.h) \
+	$(call have,DRM_ATOMIC_COMMIT,struct drm_atomic_commit,drm/drm_atomic.h) \
 	$(call have,DRM_DRIVER_DATE,char \*date;,drm/drm_drv.h) \
 	$(call have,DRM_CLIENT_SETUP,drm_client_setup,drm/clients/drm_client_setup.h) \
 	$(call have,DRM_FBDEV_SHMEM_SETUP,drm_fbdev_shmem_setup,drm/drm_fbdev_shmem.h) \
@@ -35,6 +37,8 @@ compat-flags := \
 	$(call have,PWM_USAGE_POWER,usage_power,linux/pwm.h) \
 	$(call have,PWM_GET_STATE_VOID,void .\*get_state,linux/pwm.h) \
 	$(call have,CUSTOM_SLICE,custom_slice,linux/sched.h) \
+	$(call have,I2C_PROBE_ID,\*probe..struct i2c_client .client. const,linux/i2c.h) \
+	$(call have,SYSTEM_DFL_WQ,system_dfl_wq,linux/workqueue.h) \
 	$(call have,SYS_OFF,register_sys_off_handler,linux/reboot.h)
 
 ifneq ($(wildcard $(srctree)/include/linux/kernel.h),)

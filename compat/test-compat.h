@@ -20,6 +20,12 @@
 #define fwnode_set_flag(fwnode, flag) ((fwnode)->flags |= (flag))
 #endif
 
+#ifdef HAVE_I2C_PROBE_ID
+#define I2C_PROBE_ARGUMENTS struct i2c_client *client, const struct i2c_device_id *id
+#else
+#define I2C_PROBE_ARGUMENTS struct i2c_client *client
+#endif
+
 #ifndef HAVE_SYS_OFF
 #include <linux/syscore_ops.h>
 
@@ -92,6 +98,12 @@ static inline struct drm_panel *compat_find_and_get_panel(const struct device_no
 #include <drm/drm_fb_helper.h>
 #endif
 #define drm_client_setup(drm, ...) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+#ifndef HAVE_DRM_ATOMIC_COMMIT
+/* The structure's older name. The function of the new name is declared before this. */
+#include <drm/drm_atomic.h>
+#define drm_atomic_commit drm_atomic_state
 #endif
 
 #ifndef HAVE_HRTIMER_SETUP

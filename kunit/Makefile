@@ -11,7 +11,6 @@ panel-auo-lvds-test-y := \
 	nodes.o \
 	probe-test.o \
 	pure-test.o \
-	running-mode-test.o \
 	sequence-test.o \
 	spec.o
 ccflags-y += -I$(src)/..

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <linux/delay.h>
 #include <linux/kmsg_dump.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
@@ -11,6 +12,9 @@
 #include <kunit/device.h>
 
 #include "fixture.h"
+#ifdef AUO_LVDS_OUT_OF_TREE
+#include "extras/parameters.h"
+#endif
 
 #define PANEL_NAME "auo-lvds-test"
 
@@ -226,6 +230,21 @@ void auo_leave_on(struct auo_rig *rig, unsigned long pins)
 	};
 }
 
+/* After enable, unless the driver has promised the light by then. It may rightly not come. */
+void auo_await_light(struct auo_rig *rig)
+{
+#ifdef AUO_LVDS_OUT_OF_TREE
+	unsigned int tries = 4;
+
+	if (!auo_parameter(rig, "defer_backlight"))
+		return;
+
+	do
+		msleep(220);
+	while (--tries && !auo_is_lit(&rig->pins));
+#endif
+}
+
 void auo_turn_on(struct auo_rig *rig)
 {
 	drm_panel_prepare(rig->panel);
@@ -233,6 +252,7 @@ void auo_turn_on(struct auo_rig *rig)
 	auo_pin_set(&rig->pins, PIN_VIDEO, false);
 	auo_pin_set(&rig->pins, PIN_VIDEO, true);
 	drm_panel_enable(rig->panel);
+	auo_await_light(rig);
 }
 
 void auo_turn_off(struct auo_rig *rig)

@@ -32,6 +32,9 @@ struct auo_rig {
 	struct platform_device *pdev;
 	struct drm_panel *panel;
 	struct backlight_device *backlight;
+#ifdef AUO_LVDS_OUT_OF_TREE
+	struct auo_bridge *bridge;	/* in front of the panel, or NULL */
+#endif
 	char log[1024];
 	unsigned int log_lines;
 };
@@ -48,6 +51,7 @@ bool auo_try_probe(struct auo_rig *rig);
 void auo_probe(struct auo_rig *rig);
 void auo_remove(struct auo_rig *rig);
 void auo_leave_on(struct auo_rig *rig, unsigned long pins);
+void auo_await_light(struct auo_rig *rig);
 void auo_turn_on(struct auo_rig *rig);
 void auo_turn_off(struct auo_rig *rig);
 void auo_expect_cycle(struct auo_rig *rig);

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Every history that the kernel can issue, breadth first, each on a fresh probe.
- * The cases hold whether or not the driver was loaded with defer_backlight.
+ * The cases hold whether or not enable waits for the backlight.
  */
 
 #include <linux/delay.h>
 #include <linux/module.h>
 
 #include "fixture.h"
+#ifdef AUO_LVDS_OUT_OF_TREE
+#include "extras/bridge.h"
+#endif
 
 static unsigned int depth = 2;
 module_param(depth, uint, 0444);
@@ -44,22 +47,21 @@ struct history {
 struct asked {
 	bool prepared, enabled, suspended, shut_down, zero, splash;
 	bool just_powered, just_disabled;
-	bool vdd_withheld;	/* a suspend or a shutdown came between prepare and VDD */
+	bool vdd_withheld;	/* prepare has left VDD until the bridge starts */
 	ktime_t resumed_at;
-	ktime_t video_at;	/* the earliest at which the transmitter can start */
 };
 
 static const struct board {
 	const char *name;
 	int model;
 	enum auo_backlight light;
-	u32 transmitter_us;
+	bool has_dsi_bridge;
 } boards[] = {
 	{ "own light", B173HW02, BOTH_PINS },
 	{ "PWM alone", B173HW01, PWM_ALONE },
 	{ "inverter", B170PW03, EXTERNAL },
 #ifdef AUO_LVDS_OUT_OF_TREE
-	{ "slow transmitter", B173HW01, BOTH_PINS, 60000 },
+	{ "DSI bridge", B173HW01, BOTH_PINS, .has_dsi_bridge = true },
 #endif
 };
 
@@ -77,7 +79,7 @@ static bool can_issue(const struct asked *asked, enum call call)
 	case PREPARE:
 		return !asked->prepared;
 	case ENABLE:
-		return asked->prepared && !asked->enabled && !asked->vdd_withheld;
+		return asked->prepared && !asked->enabled;
 	case UNPREPARE:
 		return asked->prepared && !asked->enabled;
 	case DISABLE:
@@ -102,12 +104,27 @@ static bool wants_light(const struct asked *asked)
 	       (asked->enabled || asked->splash);
 }
 
-static void sleep_until(ktime_t time)
+static void describe_transmitter(struct auo_rig *rig, const struct board *board)
 {
-	s64 left_us = ktime_us_delta(time, ktime_get_boottime());
+#ifdef AUO_LVDS_OUT_OF_TREE
+	if (!board->has_dsi_bridge)
+		return;
 
-	if (left_us >= 0)
-		usleep_range(left_us + 1, left_us + 1);
+	if (!rig->bridge)
+		auo_bridge_add(rig, "ti,sn65dsi84", "enable-gpios");
+	auo_bridge_link(rig);
+#endif
+}
+
+static void start_video(struct auo_rig *rig)
+{
+#ifdef AUO_LVDS_OUT_OF_TREE
+	static const struct auo_write pll_enable = AUO_WRITE(0x0d, 1);
+
+	if (rig->bridge)
+		KUNIT_EXPECT_EQ(rig->test, auo_bridge_start(rig->bridge, &pll_enable), 0);
+#endif
+	auo_pin_set(&rig->pins, PIN_VIDEO, true);
 }
 
 static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
@@ -117,19 +134,18 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 	struct auo_pins *pins = &rig->pins;
 	bool was_up = pins->level[PIN_VDD];
 
-	/* VDD's windows hold only if the controller goes straight on. */
-	pins->loose_video = !(call == ENABLE ? asked->just_powered : asked->just_disabled);
+	/* VDD's windows hold only if the controller goes straight on, or VDD waits for it. */
+	pins->loose_video = call == ENABLE ? !asked->just_powered && was_up : !asked->just_disabled;
 
 	switch (call) {
 	case PREPARE:
 		drm_panel_prepare(rig->panel);
 		auo_pin_set(pins, PIN_VIDEO, false);
 		asked->prepared = true;
-		asked->video_at = ktime_add_us(ktime_get_boottime(), board->transmitter_us);
+		asked->vdd_withheld = board->has_dsi_bridge && !was_up;
 		break;
 	case ENABLE:
-		sleep_until(asked->video_at);
-		auo_pin_set(pins, PIN_VIDEO, true);
+		start_video(rig);
 		drm_panel_enable(rig->panel);
 		asked->enabled = true;
 		break;
@@ -170,9 +186,7 @@ static void issue(struct auo_rig *rig, struct asked *asked, enum call call)
 	if (call == PREPARE || call == SUSPEND || call == SHUTDOWN ||
 	    (call == ZERO && pins->light != EXTERNAL))
 		asked->splash = false;
-	if (call == SUSPEND || call == SHUTDOWN)
-		asked->vdd_withheld = asked->prepared && !was_up;
-	if (call == RESUME || call == UNPREPARE)
+	if (call == ENABLE || call == UNPREPARE || call == SUSPEND || call == SHUTDOWN)
 		asked->vdd_withheld = false;
 	asked->just_powered = call == PREPARE && !was_up;
 	asked->just_disabled = call == DISABLE;
@@ -261,10 +275,7 @@ static void play(struct auo_rig *rig, const struct board *board, const struct hi
 
 	pins->has_vled = board->light != EXTERNAL;
 	auo_describe(rig, &auo_specs[board->model], NULL, board->light);
-#ifdef AUO_LVDS_OUT_OF_TREE
-	if (board->transmitter_us)
-		auo_set(rig, "auo,transmitter-delay-us", board->transmitter_us);
-#endif
+	describe_transmitter(rig, board);
 	auo_fake_remove_pwm(&rig->fakes);
 	auo_leave_on(rig, asked.splash ? splash_pins(pins) : 0);
 	KUNIT_ASSERT_EQ(rig->test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);

@@ -5,7 +5,7 @@
 
 #include "edid.h"
 #include "modes.h"
-#include "sequence.h"
+#include "takeover.h"
 #include "timeline.h"
 
 #define UNKNOWN		-1
@@ -186,7 +186,7 @@ static void expect_wait(struct kunit *test, struct auo_lvds_timeline *timeline,
 {
 	ktime_t at = ktime_set(7 + step, 0);
 
-	auo_lvds_stamp_at(timeline, step, at);
+	timeline->stamps[step] = at;
 	KUNIT_EXPECT_EQ_MSG(test, ktime_us_delta(auo_lvds_deadline(timeline, interval), at), us,
 			    "interval %d", interval);
 }
@@ -215,7 +215,7 @@ static void deadlines_follow_the_stamps(struct kunit *test)
 		    spec->video_to_vdd_off);
 	expect_wait(test, &line, AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_OFF_TIME, spec->off_time);
 
-	auo_lvds_stamp_at(&line, AUO_LVDS_VDD_OFF, 0);
+	line.stamps[AUO_LVDS_VDD_OFF] = 0;
 	auo_lvds_timeline_restart(&line);
 	KUNIT_EXPECT_GE(test, ktime_us_delta(auo_lvds_deadline(&line, AUO_LVDS_VDD_OFF_TIME), now),
 			spec->off_time);
@@ -237,8 +237,8 @@ static void only_certain_sleep_is_credited(struct kunit *test)
 
 		auo_lvds_timeline_init(&line, "test");
 		auo_lvds_timeline_suspend(&line);
-		auo_lvds_stamp_at(&line, AUO_LVDS_VDD_OFF, ktime_sub_ms(line.suspended_at, 10));
-		auo_lvds_stamp_at(&line, AUO_LVDS_VIDEO_ON, ktime_add_ms(line.suspended_at, 10));
+		line.stamps[AUO_LVDS_VDD_OFF] = ktime_sub_ms(line.suspended_at, 10);
+		line.stamps[AUO_LVDS_VIDEO_ON] = ktime_add_ms(line.suspended_at, 10);
 
 		/* The RTC reports after a step that followed the wake-up. */
 		line.time_asleep = ktime_sub_ms(line.time_asleep, asleep_ms[i]);
@@ -253,48 +253,52 @@ static const struct boot {
 	struct auo_lvds_takeover plan;
 } boots[] = {
 	{ "cold",
-	  { .vled_down = true },
+	  { .vled = AUO_LVDS_DOWN },
 	  { AUO_LVDS_BOOT_ALREADY_OFF } },
 	{ "another consumer's rail",
-	  { .vdd_up = true },
+	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_ALREADY_OFF, .vdd_is_foreign = true } },
 	{ "an open load switch on such a rail",
-	  { .vdd_unknown = true, .backlight_unknown = true },
+	  { .vdd = AUO_LVDS_UNKNOWN, .backlight = AUO_LVDS_UNKNOWN, .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vled = true } },
 	{ "a PWM that runs, and pins that read 0",
-	  { .vdd_unknown = true, .pwm_brightness = 9 },
+	  { .vdd = AUO_LVDS_UNKNOWN, .pwm = AUO_LVDS_UP, .brightness = 9,
+	    .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
 	    .restart_off_time = true } },
 	{ "VLED is up, and nothing else can be read",
-	  { .vdd_unknown = true, .vled_up = true, .pwm_unknown = true },
+	  { .vdd = AUO_LVDS_UNKNOWN, .vled = AUO_LVDS_UP, .pwm = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
 	    .restart_off_time = true } },
 	{ "powered, but dark",
-	  { .vdd_up = true, .vdd_left_on = true },
+	  { .vdd = AUO_LVDS_UP, .vdd_left_on = true, .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_ALREADY_OFF, .keep_vdd = true } },
 	{ "a splash",
-	  { .vdd_up = true, .vled_up = true, .backlight_on = true, .pwm_brightness = 9 },
+	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UP,
+	    .brightness = 9 },
 	  { AUO_LVDS_BOOT_KEEP_SPLASH, .brightness = 9, .keep_vdd = true, .keep_vled = true } },
 	{ "a splash on an unreadable PWM",
-	  { .vdd_up = true, .backlight_on = true, .pwm_unknown = true },
+	  { .vdd = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UNKNOWN,
+	    .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_KEEP_SPLASH, .restart_pwm = true, .keep_vdd = true, .keep_vled = true } },
 	{ "a splash without VLED",
-	  { .vdd_up = true, .vled_down = true, .backlight_on = true },
+	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UP },
 	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true } },
 	{ "pins high, rails down",
-	  { .vled_down = true, .backlight_on = true, .pwm_brightness = 9 },
+	  { .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UP, .brightness = 9 },
 	  { AUO_LVDS_BOOT_TURN_OFF, .restart_off_time = true } },
 	{ "only VLED left",
-	  { .vled_up = true },
+	  { .vled = AUO_LVDS_UP },
 	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
 	{ "only the load switch left",
-	  { .vdd_left_on = true },
+	  { .vdd_left_on = true, .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
 	{ "an unreadable pin is no sign",
-	  { .vled_down = true, .backlight_unknown = true },
+	  { .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_TURN_OFF } },
 	{ "no splash outlives a restore",
-	  { .vdd_up = true, .backlight_on = true, .from_hibernation = true },
+	  { .vdd = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .from_hibernation = true,
+	    .vled = AUO_LVDS_UNKNOWN },
 	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true } },
 };
 
@@ -303,7 +307,7 @@ KUNIT_ARRAY_PARAM_DESC(boot, boots, name);
 static void takeover_follows_the_boot_state(struct kunit *test)
 {
 	const struct boot *boot = test->param_value;
-	struct auo_lvds_takeover plan = auo_lvds_plan_takeover(&boot->state);
+	struct auo_lvds_takeover plan = auo_lvds_takeover_decide(&boot->state);
 
 	KUNIT_EXPECT_EQ(test, plan.backlight, boot->plan.backlight);
 	KUNIT_EXPECT_EQ(test, plan.brightness, boot->plan.brightness);

@@ -103,6 +103,7 @@ static void any_order_is_legal(struct kunit *test)
 			auo_pin_set(&rig->pins, PIN_VIDEO, rig->pins.level[PIN_VDD]);
 			KUNIT_EXPECT_EQ(test, funcs->enable(rig->panel),
 					rig->pins.level[PIN_VDD] ? 0 : -EPERM);
+			auo_await_light(rig);
 			break;
 		case 3:
 			KUNIT_EXPECT_EQ(test, funcs->disable(rig->panel), 0);
@@ -397,6 +398,7 @@ static void lasting_failure_to_switch_on(struct kunit *test)
 	rig->fakes.failing_on = BIT(failure->pin);
 	auo_pin_set(&rig->pins, PIN_VIDEO, !funcs->prepare(rig->panel));
 	funcs->enable(rig->panel);
+	auo_await_light(rig);
 	KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_LED_EN] || rig->pins.level[PIN_PWM] ||
 			   rig->pins.level[PIN_VLED]);
 	auo_expect_log(rig, 1, failure->name);

@@ -5,7 +5,9 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
+#include <linux/suspend.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_drv.h>
@@ -27,6 +29,8 @@ struct display {
 	struct vboard_vblank vblank;
 	u32 transmitter_delay_us;
 	u32 transmitter_khz;
+	u32 late_stream_us;
+	bool stream_is_due;
 };
 
 static struct display *to_display(struct drm_device *drm)
@@ -38,6 +42,7 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 		      struct drm_plane_state *plane_state)
 {
 	const struct drm_display_mode *mode = &crtc_state->adjusted_mode;
+	struct display *display = to_display(pipe->crtc.dev);
 	struct drm_connector_list_iter iterator;
 	struct drm_connector *connector;
 
@@ -54,9 +59,36 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 
 	vboard_picture.width = mode->hdisplay;
 	vboard_picture.height = mode->vdisplay;
-	vboard_set(WIRE_STREAM, true);
-	vboard_vblank_start(&to_display(pipe->crtc.dev)->vblank, mode);
+	if (display->late_stream_us)
+		display->stream_is_due = true;
+	else
+		vboard_set(WIRE_STREAM, true);
+	vboard_vblank_start(&display->vblank, mode);
 }
+
+/* In the order of Qualcomm's DPU, which starts its pixels when every hook has returned. */
+static void commit_with_late_stream(struct drm_atomic_commit *state)
+{
+	struct display *display = to_display(state->dev);
+
+	drm_atomic_helper_commit_modeset_disables(state->dev, state);
+	drm_atomic_helper_commit_planes(state->dev, state, 0);
+	drm_atomic_helper_commit_modeset_enables(state->dev, state);
+
+	if (display->stream_is_due) {
+		usleep_range(display->late_stream_us, display->late_stream_us + 1);
+		vboard_set(WIRE_STREAM, true);
+		display->stream_is_due = false;
+	}
+
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(state->dev, state);
+}
+
+static const struct drm_mode_config_helper_funcs late_stream_funcs = {
+	.atomic_commit_tail = commit_with_late_stream,
+};
 
 static void stream_off(struct drm_simple_display_pipe *pipe)
 {
@@ -184,6 +216,8 @@ static int display_probe(struct platform_device *pdev)
 	drm->mode_config.max_width = 4096;
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &mode_config_funcs;
+	if (!of_property_read_u32(dev->of_node, "vboard,late-stream-us", &display->late_stream_us))
+		drm->mode_config.helper_private = &late_stream_funcs;
 
 	ret = add_output(drm, &display->pipe, &pipe_funcs, bridge);
 	if (!ret && second_bridge)
@@ -230,7 +264,13 @@ static void display_shutdown(struct platform_device *pdev)
 
 static int display_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	int ret = drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+
+	/* As a key does that is pressed meanwhile: no further device is suspended. */
+	if (of_property_read_bool(dev->of_node, "vboard,wakes-in-suspend"))
+		pm_system_wakeup();
+
+	return ret;
 }
 
 static int display_resume(struct device *dev)

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The virtual board's tree, healthy or changed, for the tests of tools/check-board."""
 
-from checkers.board.panel import DELAY
 from checkers.datasheet import MODE_PROPERTIES, has_leds
 from rig.boot.board import Board
 
@@ -10,6 +9,8 @@ SAMSUNG, DW = "samsung-dsim", "dw-mipi-dsi"
 TX = "&{/transmitter}"
 SWITCH = "enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>;"
 OTHER_USER = '/ { touch { compatible = "some,touch"; vcc-supply = <&%s>; }; };'
+NO_RESET_PIN = "&{/i2c/bridge@2c} { /delete-property/ enable-gpios; };"
+FOLLOWER = '/ { touch { compatible = "vboard,follower"; panel = <&panel>; }; };'
 PERCENT = "brightness-levels = <0 100>; num-interpolated-steps = <100>;"
 NO_DELAYS = "/delete-property/ post-pwm-on-delay-ms; /delete-property/ pwm-off-delay-ms;"
 
@@ -41,10 +42,9 @@ def behind(compatible, more="", model=LED):
                    bridge="sn65dsi84")
 
 
-def on_host(host, delay_us=0, dts="", model="b173hw01", bridge="sn65dsi84", khz=400):
+def on_host(host, dts="", model="b173hw01", bridge="sn65dsi84", khz=400):
     bus = f"&i2c {{ clock-frequency = <{khz}000>; }};" if khz else ""
-    delay = f"&panel {{ {DELAY} = <{delay_us}>; }};" if delay_us else ""
-    return healthy(model, bus + delay + dts, bridge=bridge, host=host)
+    return healthy(model, bus + dts, bridge=bridge, host=host)
 
 
 def as_host(compatible):

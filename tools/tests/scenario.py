@@ -68,7 +68,7 @@ def load_panel(defer):
     return f"{LOAD_PANEL} defer_backlight={defer}"
 
 
-def bring_up(defer=0):
+def bring_up(defer=1):
     return [LOAD_BOARD, load_panel(defer), LOAD_DISPLAY, AWAIT_CARD]
 
 
@@ -91,6 +91,10 @@ def other_consumer(state):
 def busy_neighbour():
     """From now on, the other consumer holds the rail for 20 ms in every 300."""
     return in_background(other_consumer(1), sleep(20), other_consumer(0), sleep(280), repeat=True)
+
+
+def lt9211_recovers_in(ms):
+    return f"write /sys/module/vboard/parameters/lt9211_recovery_ms {ms}"
 
 
 def unbind(device):

@@ -30,7 +30,6 @@ ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
     ("b173hw02", VDD + EXTERNAL + VLED + 'data-mapping = "jeida-24";' + ports(EVEN, ODD), ""),
     ("b17-lvds", VDD + OWN + "ddc-i2c-bus = <&any>;" + PORT, ""),
     ("b170pw03", VDD + "auo,transmitter-delay-us = <31000>;" + PORT, ""),
-    ("b170pw03", VDD + "auo,transmitter-delay-us = <500001>;" + PORT, "maximum of 500000"),
     ("b170pw03", PORT, "'power-supply' is a required"),
     ("b170pw03", VDD, "'port' is a required"),
     ("b170pw04", VDD + OWN + PORT, NO_PWMS),

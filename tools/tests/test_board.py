@@ -5,8 +5,8 @@ import re
 
 import pytest
 from scenario import (DARK, DEFER, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, FAST_CPU, LIT,
-                      NOTICE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
-                      bl_power, bring_up, cases, levels_at, logged, off_time)
+                      NOTICE, ON, SETTLE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested,
+                      assert_legal, bl_power, bring_up, cases, levels_at, logged, off_time, took)
 
 from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
@@ -56,7 +56,7 @@ def test_the_checker_flags_panel_lvds(play, panel):
 
 
 def test_the_first_off_time_counts_from_boot(play):
-    run = play(Board("b173hw02", cpu_speed=FAST_CPU), [*BRING_UP, "on", LIT])
+    run = play(Board("b173hw02", cpu_speed=FAST_CPU), [*BRING_UP, *ON])
     assert_legal(run)
     assert run.steps("on")[0].start < off_time(run) <= run.edges("VDD", 1)[0]
 
@@ -71,6 +71,16 @@ def test_an_inverted_pwm_rests_low_and_jeida_24_reaches_the_bridge(play):
     judge = assert_legal(run, start=run.steps(LOAD_PANEL)[0].end)
     assert round(judge.rules["PWM duty"].lowest, 1) == 5.5
     assert int(run.recording.of_kind("scanout")[0].values[5]) == RGB888_JEIDA
+
+
+def test_the_light_waits_for_pixels_that_start_after_enable(play):
+    """As those of Qualcomm's DPU do."""
+    run = play(Board("b173hw02", dts="&display { vboard,late-stream-us = <20000>; };"),
+               [*BRING_UP, *ON, "commit 0", "commit 1", SETTLE, LIT, "off"])
+
+    rule = assert_legal(run).rules["video to light"]
+    assert rule.times_checked == 2 and rule.highest < 201
+    assert took(run, run.steps("on")[0]) < 200 * MS
 
 
 def test_a_blank_before_the_deferred_light_owes_nothing(play):
@@ -104,8 +114,8 @@ def test_nothing_wakes_while_idle_and_dimming_does_not_sleep(play, defer):
 def test_debugfs_and_trace_cmd_tell_the_story(play):
     show = "sh trace-cmd show"
     run = play(Board("b173hw01"), [
-        *BRING_UP, "sh trace-cmd start -e panel_auo_lvds", STATUS, "on", STATUS, "off", show,
-        "on", brightness(0), STATUS, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
+        *BRING_UP, "sh trace-cmd start -e panel_auo_lvds", STATUS, *ON, STATUS, "off", show,
+        *ON, brightness(0), STATUS, "close", UNLOAD_DISPLAY, UNLOAD_PANEL,
         "sh [ ! -e /sys/kernel/debug/panel-auo-lvds ]"])
 
     before, lit, dimmed = ("\n".join(step.output) for step in run.steps(STATUS))
@@ -124,7 +134,7 @@ def test_debugfs_and_trace_cmd_tell_the_story(play):
 
 def test_a_slow_transmitter_gets_one_warning(play):
     board = Board("b170pw03", "direct", dts="&display { vboard,transmitter-delay-us = <50500>; };")
-    run = play(board, [*BRING_UP, "on", "off", "on", LIT])
+    run = play(board, [*BRING_UP, "on", "off", *ON])
 
     assert [rule.name for rule in assert_legal(run, ["VDD on to video"]).broken]
     assert len(logged(run)) == 1 and "missed the 50 ms window" in logged(run, WARNING)[0]
@@ -143,7 +153,7 @@ def test_an_encoder_that_cannot_stop_sends_video_into_an_unpowered_panel(play):
 def test_a_load_switch_enforces_the_sequence_on_a_rail_that_is_always_on(play):
     board = Board(vdd_wires=("SWITCH",), dts="""&panel { power-supply = <&vcc>;
         enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };""")
-    run = play(board, [*BRING_UP, "on", "off", "on", LIT])
+    run = play(board, [*BRING_UP, "on", "off", *ON])
 
     assert assert_legal(run).rules["VDD off time"].times_checked
     assert_left_rested(run)

@@ -6,10 +6,10 @@ import re
 import subprocess
 
 import pytest
-from checked_trees import (CCFL, DW, LED, NO_DELAYS, OTHER_USER, PERCENT, SAMSUNG, SWITCH, TX,
-                           as_host, assert_findings, behind, external, healthy, in_panel, on_host,
-                           timing, volts)
-from scenario import assert_legal, driver_messages
+from checked_trees import (CCFL, DW, FOLLOWER, LED, NO_DELAYS, NO_RESET_PIN, OTHER_USER, PERCENT,
+                           SAMSUNG, SWITCH, TX, as_host, assert_findings, behind, external, healthy,
+                           in_panel, on_host, timing, volts)
+from scenario import assert_legal, bring_up, driver_messages
 
 from checkers.board import cli, panel
 from checkers.board.blob import MAGIC
@@ -24,6 +24,11 @@ from rig.host import ROOT
 from rig.kernels import kernel, trees
 
 HW02, UW01 = MODELS[LED].modes[0], MODELS[CCFL].modes[0]
+OLD_DELAY = f"&panel {{ {DELAY} = <32000>; }};"
+RC_ON_EN = ('/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };'
+            "&{/i2c/bridge@2c} { enable-gpios = <&rc 0 130000 0>; };")
+SLOW_VCC = "&edid_vcc { startup-delay-us = <45000>; };"
+BRIDGE_ON_SLOW_VCC = SLOW_VCC + "&{/i2c/bridge@2c} { vcc-supply = <&edid_vcc>; };"
 TREES = {
     "healthy": (healthy(),),
     "healthy CCFL": (healthy(CCFL),),
@@ -113,38 +118,39 @@ TREES = {
     "one-sided": (healthy(dts="&transmitter_out { /delete-property/ remote-endpoint; };"),
                   ["fault", "does not point back"]),
 
-    "samsung-dsim": (on_host(SAMSUNG), ["fault: /panel", "(T2)", f"{DELAY} = <32000>;"]),
-    "samsung-dsim, slow bus": (on_host(SAMSUNG, khz=100), ["fault", "<38000>;"]),
-    "samsung-dsim, unknown bus": (on_host(SAMSUNG, khz=0), ["fault", "<32000>;"]),
-    "samsung-dsim, cured": (on_host(SAMSUNG, 32_000),),
-    "the sleeps alone": (on_host(SAMSUNG, 31_000),),
-    "in ms": (on_host(SAMSUNG, 32), ["fault", "<32000>;"]),
-    "too long": (on_host(SAMSUNG, 33_000), ["fault", "no video without VDD", "<32000>;"]),
-    "absurd": (on_host(SAMSUNG, 32_000_000), ["fault", PROBE_FAILS, "<32000>;"]),
-    "NXP's host": (on_host(SAMSUNG, dts="&{/dsi@4f100000} { /delete-property/ "
-                                        "samsung,esc-clock-frequency; };"),),
-    "an RC on EN": (on_host(SAMSUNG, 32_000, '/ { rc: rc { compatible = "gpio-delay"; '
-                            "#gpio-cells = <3>; }; }; &{/i2c/bridge@2c} { "
-                            "enable-gpios = <&rc 0 130000 0>; };"), ["fault", "<162000>;"]),
-    "a slow parent": (on_host(SAMSUNG, 32_000, "&vdd { vin-supply = <&edid_vcc>; };"
-                              "&edid_vcc { startup-delay-us = <11000>; };"),
-                      ["fault", "nothing that keeps it"]),
-    "dw-mipi-dsi": (on_host(DW, model="b170pw03"), ["fault", "<48000>; on Linux 6.6 or later"]),
-    "dw-mipi-dsi at 50 Hz": (on_host(DW, 48_000), ["note", "at 130 MHz", "(T2)"]),
-    "dw-mipi-dsi at 50 Hz alone": (
-        on_host(DW, dts=f"&panel {{ {timing(MODELS['b173hw01'].modes[2])} }};"),
-        ["fault", "<54000>;"]),
-    "msm": (on_host(DW, dts=as_host("qcom,mdss-dsi-ctrl")), ["fault", "<35000>;"]),
-    "vc4": (on_host(DW, dts=as_host("brcm,bcm2711-dsi1"), model=LED),),
-    "TC358775": (on_host("stand-in", bridge="tc358775"), ["fault", "(T2)", "<64000>;"]),
-    "TC358775, cured": (on_host("stand-in", 64_000, bridge="tc358775"),),
-    "TC358775 behind samsung-dsim": (on_host(SAMSUNG, 82_000, bridge="tc358775"),
-                                     ["fault", "video off to VDD off (T3)"]),
-    "LT9211": (on_host("stand-in", 249_000, bridge="lt9211"), ["fault", "10 s", "(T2)"]),
-    "a delay, and no DSI": (in_panel(f"{DELAY} = <20000>;"), ["fault", "/delete-property/"]),
+    "samsung-dsim": (on_host(SAMSUNG),),
+    "samsung-dsim, unknown bus": (on_host(SAMSUNG, khz=0),),
+    "dw-mipi-dsi": (on_host(DW, khz=100),),
+    "msm": (on_host(DW, as_host("qcom,mdss-dsi-ctrl")),),
+    "no reset pin": (on_host(SAMSUNG, NO_RESET_PIN),
+                     ["fault: /panel", "has no enable-gpios", "70 ms", "(T2)"]),
+    "no reset pin, behind vc4": (
+        on_host(DW, as_host("brcm,bcm2711-dsi1") + NO_RESET_PIN, model=LED),),
+    "no reset pin, and a slow supply": (
+        on_host(DW, as_host("brcm,bcm2711-dsi1") + NO_RESET_PIN + BRIDGE_ON_SLOW_VCC, model=LED),
+        ["fault", "89 ms"]),
+    "a follower": (on_host(DW, FOLLOWER), ["fault", "/touch follows", "no panel property"]),
+    "a disabled follower": (on_host(DW, FOLLOWER + '&{/touch} { status = "disabled"; };'),),
+    "what comes before the gate": (
+        on_host(SAMSUNG, RC_ON_EN + BRIDGE_ON_SLOW_VCC + "&vdd { vin-supply = <&edid_vcc>; };"),),
+    "VDD's own delay": (on_host(SAMSUNG, "&vdd { startup-delay-us = <30000>; };"),
+                        ["note: /regulator-vdd", "55 ms", "padding"]),
+    "TC358775": (on_host("stand-in", bridge="tc358775", khz=100),),
+    "TC358775 behind samsung-dsim": (on_host(SAMSUNG, bridge="tc358775"),),
+    "TC358775 behind msm": (on_host(DW, as_host("qcom,mdss-dsi-ctrl"), bridge="tc358775"),
+                            ["fault", "video off to VDD off (T3)"]),
+    "LT9211": (on_host("stand-in", bridge="lt9211", khz=100),),
+    "LT9211, slow bus": (on_host("stand-in", bridge="lt9211", khz=50),
+                         ["fault", "(T2)", "clock-frequency = <400000>;"]),
+    "LT9211, with a follower": (on_host("stand-in", FOLLOWER, bridge="lt9211"),
+                                ["fault", "10 s", "(T2)"]),
+    "an old delay": (on_host(SAMSUNG, OLD_DELAY), ["note", "has no effect", "sees the bridge"]),
+    "an old delay, and no DSI": (healthy(dts=OLD_DELAY), ["note", "VDD comes on in prepare"]),
+    "an encoder's slow supply": (healthy(dts=SLOW_VCC + TX + "{ power-supply = <&edid_vcc>; };"),
+                                 ["fault: /transmitter", "55 ms"]),
     "second output": (healthy(dts='\n#include "second-output.dtsi"\n'),
                       ["note: /second-panel", "6.18"]),
-    "second output, with DSI": (on_host(SAMSUNG, 32_000, '\n#include "second-output.dtsi"\n'),
+    "second output, with DSI": (on_host(SAMSUNG, '\n#include "second-output.dtsi"\n'),
                                 ["note: /second-panel", "6.18"]),
     "second output, disabled": (healthy(dts='\n#include "second-output.dtsi"\n'
                                             '&{/second-panel} { status = "disabled"; };'),),
@@ -202,11 +208,14 @@ def test_what_is_not_known_is_neither_passed_nor_a_fault(compiled, check_board):
         re.findall(r"^not checked: (\S+):", out, re.M))
 
 
-def test_a_host_that_is_not_known_is_to_be_measured(compiled, check_board):
-    status, out = check_board(compiled(on_host(DW, 40_000, as_host("new,dsi"))))
+def test_a_host_that_is_not_known_is_not_checked(compiled, check_board):
+    status, out = check_board(compiled(on_host(DW, as_host("new,dsi"))))
     assert status == 0
     assert "not checked: /dsi@4f100000: how long this DSI host takes" in out
-    assert "not checked: /panel: whether the video really takes 40000 us" in out
+
+
+def test_a_script_may_still_accept_a_retired_finding(compiled, check_board):
+    assert check_board("--accept", "delay-too-long,delay-malformed", compiled(healthy()))[0] == 0
 
 
 def test_another_panels_board_is_judged_with_ours(compiled, check_board):
@@ -231,14 +240,14 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
      [["fault", "480 MHz"], ["fault", "VESA-24"], ["note: /disp0"]]),
     ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"], ["note", "hdmi"]]),
     ("imx8mm-verdin-sn65dsi84-b173hw01", "", []),
-    ("imx8mm-verdin-sn65dsi84-b173hw01", f"&{{/panel}} {{ {DELAY} = <0>; }};",
-     [["fault", "samsung-dsim", "<32000>;"]]),
+    ("imx8mm-verdin-sn65dsi84-b173hw01", "&{/} { p: panel { }; touch { panel = <&p>; }; };",
+     [["fault", "samsung-dsim", "/touch follows"]]),
     ("imx8mm-verdin-sn65dsi84-b173hw01", '&lcdif { status = "disabled"; };',
      [["fault", "lcdif", "nothing else feeds the DSI host"]]),
     ("imx6q-sabrelite-ds90c187-b173hw02", '&backlight_lcd { status = "okay"; };',
      [["fault", "PWM 0", '&backlight_lcd { status = "disabled"; };'], ["note", "hdmi"]]),
 ], ids=["imx8mp", "imx8mp-pll", "imx8mp-default-pll", "imx8mp-marks", "imx6",
-        "imx6-clock-and-mapping", "pi", "imx8mm", "imx8mm-no-delay", "imx8mm-no-controller",
+        "imx6-clock-and-mapping", "pi", "imx8mm", "imx8mm-follower", "imx8mm-no-controller",
         "imx6-old-backlight"])
 def test_overlays_on_real_boards(obtain, compiled, check_board, tmp_path, overlay, change,
                                  expected):
@@ -392,7 +401,7 @@ def test_no_tree_that_it_passes_breaks_a_rule(play, compiled, seed):
             assert run.steps(AWAIT_CARD)[0].status and driver_messages(run.recording.steps)
             refused += 1
         elif all(finding.kind == UNCHECKED for finding in found) and passed < 5:
-            run = play(board, [*BRING_UP, "on", brightness(1), sleep(50), "off", "on"])
+            run = play(board, [*bring_up(defer=0), "on", brightness(1), sleep(50), "off", "on"])
             # A rail that declares a delay is taken at its word.
             delay = re.search(r"&vdd { startup-delay-us = <(\d+)>", board.dts)
             rise = int(delay[1]) / 1000 if delay and int(delay[1]) > 10_000 else None

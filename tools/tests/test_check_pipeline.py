@@ -20,7 +20,7 @@ def beside(node):
 
 
 def lanes(count, model="b173hw02", more=""):
-    return on_host(DW, 48_000, f"&transmitter_in {{ data-lanes = <{'1 ' * count}>; }}; {more}"
+    return on_host(DW, f"&transmitter_in {{ data-lanes = <{'1 ' * count}>; }}; {more}"
                    f"&panel {{ {timing(MODELS[model].modes[0])} }};", model)
 
 
@@ -126,23 +126,23 @@ TREES = {
     "more lanes than the host": (lanes(4, more=as_host("st,stm32-dsi")), ["fault", "not 4"]),
     "no lanes": (healthy(dts="&transmitter_in { /delete-property/ data-lanes; };",
                          bridge="sn65dsi84"), ["fault", "its probe fails"]),
-    "the host's lanes": (on_host("stand-in", 64_000, "&dsi_out { data-lanes = <1 2 3 4>; };"
+    "the host's lanes": (on_host("stand-in", "&dsi_out { data-lanes = <1 2 3 4>; };"
                                  "&transmitter_in { /delete-property/ data-lanes; };",
                                  bridge="tc358775"),),
     "a slow burst clock": (
-        on_host(SAMSUNG, 32_000, "&{/dsi@4f100000} { samsung,burst-clock-frequency = <600000000>; "
+        on_host(SAMSUNG, "&{/dsi@4f100000} { samsung,burst-clock-frequency = <600000000>; "
                 "};"), ["fault: /dsi", "/delete-property/ samsung,burst"]),
     "ports 1 and 2": (healthy(dts="&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };",
                               bridge="sn65dsi84"), ["fault", "ports 1 and 2", "port@2 and port@3"]),
     "no host": (healthy(dts="&transmitter_in { /delete-property/ remote-endpoint; };",
                         bridge="sn65dsi84"), ["fault", "no DSI host"]),
     "a disabled controller behind a host": (
-        on_host(SAMSUNG, 32_000, '&display { status = "disabled"; };'), ["fault: /display"]),
-    "the host's PHY": (on_host(SAMSUNG, 32_000, PHY + "&{/dsi@4f100000} { phys = <&phy>; };"),
+        on_host(SAMSUNG, '&display { status = "disabled"; };'), ["fault: /display"]),
+    "the host's PHY": (on_host(SAMSUNG, PHY + "&{/dsi@4f100000} { phys = <&phy>; };"),
                        ["fault: /phy", "/dsi@4f100000 needs it"]),
     "the transmitter's PHY": (healthy(dts=PHY + TX + "{ phys = <&phy>; };"), ["fault: /phy"]),
     "a Pi without vc4-kms-v3d": (
-        on_host(DW, 0, as_host("brcm,bcm2711-dsi1") + '/ { gpu { compatible = "brcm,bcm2711-vc5"; '
+        on_host(DW, as_host("brcm,bcm2711-dsi1") + '/ { gpu { compatible = "brcm,bcm2711-vc5"; '
                 'status = "disabled"; }; };', "b173hw02"), ["fault: /gpu", "vc4-kms-v3d"]),
     "an A20's TCON": (behind("allwinner,sun7i-a20-tcon"), ["fault", "one channel"]),
     "a clock that R-Car cuts": (

@@ -69,3 +69,20 @@ def test_everything_at_once(play, light, defer, seconds):
     assert logged(run, ERROR) == []
     for command in ("on", "write /sys/class/backlight", "write /sys/class/graphics", FREEZE):
         assert 0 in run.statuses(command), f"'{command}' never worked"
+
+
+@cases(["4"], seconds=[4, 45])
+def test_the_gate_while_the_bridge_is_polled(play, seconds):
+    """Its registers are read through the borrowed client at any moment, as an interrupt would."""
+    print(f"To repeat what each process did: SEED={SEED}")
+    rng = random.Random(f"{SEED} gate {seconds}")
+    poll = "sh head -n 16 /sys/kernel/debug/regmap/*-002c/registers > /dev/null"
+    run = play(console.on(Board(LED, "sn65dsi84")), [
+        *bring_up(), WAKE_AT_ONCE, in_background(poll, repeat=True), *crowd(rng, 255, "probe"),
+        sleep(seconds * 1000), "join", bl_power(0), brightness(255), "off", "on", SETTLE, SETTLE,
+        LIT], cpus=2, real_clock=True, timeout=900)
+
+    assert assert_legal(run, may_be_late=WITH_MAXIMA).rules["VDD on to video"].times_checked > 2
+    assert_left_rested(run)
+    assert logged(run, ERROR) == []
+    assert 0 in run.statuses(poll)

@@ -2,7 +2,7 @@
 """The kernel's own framebuffer console, alone and beside a client."""
 
 import pytest
-from scenario import (DARK, EVERY_RULE, LED, LIT, SETTLE, STATUS, assert_left_rested,
+from scenario import (DARK, EVERY_RULE, LED, LIT, ON, SETTLE, STATUS, assert_left_rested,
                       assert_legal, bring_up, cases, logged, status_lines)
 
 from rig.boot import console
@@ -12,7 +12,7 @@ from rig.boot.machine import BRING_UP, sleep
 FRAMEBUFFER_IS_BLANKED = "off: the framebuffer is blanked, see consoleblank"
 PAST_CONSOLEBLANK = sleep(4000)
 # The backlight core follows a framebuffer from its first unblanking on.
-WOKEN_CONSOLE = [*BRING_UP, console.BLANK, console.UNBLANK]
+WOKEN_CONSOLE = [*BRING_UP, console.BLANK, console.UNBLANK, SETTLE]
 
 
 @cases(["own-0", "external-0"], light=["own", "external"], defer=[0, 1])
@@ -20,7 +20,7 @@ def test_console_boots_blanks_hands_over_and_reboots(play, light, defer):
     run = play(console.on(Board(LED, light=light)), [
         *bring_up(defer), SETTLE, LIT, STATUS,
         console.BLANK, DARK, console.UNBLANK, SETTLE, LIT,
-        "on", LIT, "commit 0", DARK, "commit 1", SETTLE, LIT, "off", DARK,
+        *ON, "commit 0", DARK, "commit 1", SETTLE, LIT, "off", DARK,
         "close", SETTLE, LIT, "reboot"])
 
     assert_legal(run, shows=EVERY_RULE)
@@ -37,7 +37,7 @@ def test_consoleblank_under_a_client_darkens_only_an_external_backlight(play, li
     if says != "on" and "fb_bl_notify_blank" in (linux / "include/linux/fb.h").read_text():
         pytest.skip("this kernel tells backlights of a blank only with CONFIG_FB_BACKLIGHT")
     run = play(console.on(Board(LED, light=light)), [
-        *WOKEN_CONSOLE, "on", LIT, PAST_CONSOLEBLANK, LIT if says == "on" else DARK, STATUS,
+        *WOKEN_CONSOLE, *ON, PAST_CONSOLEBLANK, LIT if says == "on" else DARK, STATUS,
         console.UNBLANK, SETTLE, LIT, STATUS], cmdline="consoleblank=3")
 
     assert_legal(run)

@@ -1,27 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Behind upstream's DSI hosts and bridges, with the delay that check-board advises."""
+"""Behind upstream's DSI hosts and bridges, with no property and no parameter."""
 
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, ERROR, LIT, OTHER_CONSUMER, SETTLE, SUSPEND, TWO_OUTPUTS, UNLOAD_PANEL,
-                      WARNING, assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
-                      other_consumer, swap_in, with_eeprom)
+from checked_trees import FOLLOWER
+from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_CONSUMER, SETTLE,
+                      SUSPEND, TWO_OUTPUTS, UNLOAD_PANEL, VDD_ON_A_PMIC, WARNING,
+                      assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
+                      lt9211_recovers_in, other_consumer, swap_in, with_eeprom)
 
-from checkers.board import cli
-from checkers.board.finding import UNCHECKED
 from checkers.board.panel import ANY_MODEL, DELAY
-from checkers.datasheet import MODELS, has_leds
+from checkers.datasheet import MODELS, has_leds, intervals
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
 from rig.boot.board import STAND_IN_HOST, Board
-from rig.boot.machine import BRING_UP, LOAD_BOARD, UNLOAD_DISPLAY, in_background, sleep
+from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
+                              MAY_FAIL, UNLOAD_DISPLAY, in_background, sleep)
 from rig.kernels import kernel, stock
 
+LT9211 = {"samsung+lt9211": ("samsung-dsim", "lt9211")}
 CHAINS = {"samsung": ("samsung-dsim", "sn65dsi84"), "dw": ("dw-mipi-dsi", "sn65dsi84"),
-          "tc358775": (STAND_IN_HOST, "tc358775")}
-OTHER_CHAINS = {"samsung+tc358775": ("samsung-dsim", "tc358775"),
-                "dw+tc358775": ("dw-mipi-dsi", "tc358775")}
+          "samsung+tc358775": ("samsung-dsim", "tc358775"),
+          "dw+tc358775": ("dw-mipi-dsi", "tc358775")}
 SPEEDS = (100, 400)
 UP, DOWN = "VDD on to video", "video off to VDD off"
 REST = sleep(600)
@@ -32,35 +33,22 @@ def rails(model):
 
 
 @pytest.fixture
-def set_up(dsi_machine):
-    """The machine and the board, with the advised delay."""
-    def make(chain, model="b173hw01", khz=400, dts="", **fields):
-        machine = dsi_machine(*chain)
+def play_behind(dsi_machine, folder):
+    def play(chain, script, model="b173hw01", khz=400, dts="", **fields):
         board = dsi.board(model, *chain, khz)
-        board = replace(board, dts=board.dts + dts, **fields)
-        return machine, dsi.as_advised(board, machine.includes)
-    return make
+        return dsi_machine(*chain).run(replace(board, dts=board.dts + dts, **fields), script,
+                                       folder)
+    return play
 
 
-@cases(["samsung-400"], chain=CHAINS, khz=SPEEDS)
-def test_without_the_delay_the_video_is_late(dsi_machine, folder, chain, khz):
-    run = dsi_machine(*chain).run(dsi.board("b173hw01", *chain, khz),
-                                  [*BRING_UP, "on", "off", "on", LIT], folder)
-
-    assert [rule.name for rule in assert_legal(run, [UP]).broken] == [UP]
-    warning, = logged(run, WARNING)
-    assert "missed the 50 ms window" in warning and DELAY in warning
-
-
-@cases(["samsung-100-b173hw02", "dw-400-b173hw01", "tc358775-100-b170uw01"], chain=CHAINS,
+@cases(["samsung-100-b173hw02", "dw-400-b173hw01", "samsung+tc358775-100-b170uw01"], chain=CHAINS,
        khz=SPEEDS, model=list(MODELS))
-def test_with_it_a_whole_life_is_legal(set_up, folder, chain, khz, model):
+def test_a_whole_life_is_legal(play_behind, chain, khz, model):
     """It begins with a splash, which the bridge's driver cuts as it probes."""
-    machine, board = set_up(
-        chain, model, khz, boot_on(*rails(model)),
+    run = play_behind(
+        chain, [*BRING_UP, LIT, *ON, "off", DARK, *ON, "off", REST, *ON, SUSPEND, SETTLE, LIT,
+                "reboot"], model, khz, boot_on(*rails(model)),
         high_at_boot=(*rails(model), "DSI_EN", "STREAM", "PIXELS", "TX", "PWM", "LED_EN"))
-    run = machine.run(board, [*BRING_UP, LIT, "on", LIT, "off", DARK, "on", LIT, "off", REST, "on",
-                              SUSPEND, SETTLE, LIT, "reboot"], folder)
 
     judge = assert_legal(run, start=run.edges("VIDEO", 1, pixels=False)[0])
     assert judge.rules[UP].times_checked == 3
@@ -70,109 +58,209 @@ def test_with_it_a_whole_life_is_legal(set_up, folder, chain, khz, model):
     assert_left_rested(run)
     assert logged(run) == []
 
-    # On a rested panel the driver adds nothing. An SN65DSI84 takes 3 ms more after its pixels.
-    judged = dsi.chain(board, machine.includes)
-    own_ms = judged.to_output(judged.modes(model)[0]).most + judged.bridge.to_pixels + 3
-    starts = run.recording.of_kind("scanout")[2].time
-    assert run.edges("LED_EN", 1)[2] - starts <= (201 + own_ms) * MS
+    # The driver adds nothing. An SN65DSI84 takes 3 ms more after its pixels.
+    assert run.edges("LED_EN", 1)[2] - run.edges("VIDEO", 1)[2] <= 204 * MS
 
 
-def named_by_check_board(chain, model):
-    """The clocks at which it says that the video is late, and whether it says so of VDD."""
-    findings = [each for each in cli.judge(chain.panel) if each.kind != UNCHECKED]
-    late = [each for each in findings if each.rule.startswith(UP)]
-    clocks = {mode.khz for mode in chain.modes(model) for each in late
-              if " MHz" not in each.what or f"{mode.khz / 1000:g}" in each.what}
-    return clocks, any(each.rule.startswith(DOWN) for each in findings)
+@cases([], generation=[kernel.DEFAULT, "newest"], chain={**CHAINS, **LT9211}, khz=SPEEDS)
+def test_every_model_is_legal_idle_and_under_load(obtain, folder, generation, chain, khz):
+    """On Debian's own kernels."""
+    machine = obtain(dsi.machine, *chain, "", generation)
+    cycles = ["probe", lt9211_recovers_in(0), REST, *ON, "off", REST, "load 16", "on", "off",
+              "load 0"]
+    for model in MODELS:
+        run = machine.run(dsi.board(model, *chain, khz), [*BRING_UP, *cycles], folder / model)
+
+        judge = assert_legal(run)
+        assert judge.rules[UP].times_checked == 2
+        assert logged(run) == []
+        print(f"{model}: {judge.rules[UP].highest:.1f} ms up, {judge.rules[DOWN].highest:.1f} down")
 
 
-@cases([], chain={**CHAINS, **OTHER_CHAINS}, khz=SPEEDS, model=["b170uw01", "b173hw01", "b173hw02"])
-def test_check_board_names_every_mode_that_misses(set_up, folder, chain, khz, model):
-    machine, board = set_up(chain, model, khz)
-    judged = dsi.chain(board, machine.includes)
+@cases([], chain={**CHAINS, **LT9211}, khz=SPEEDS, dts={"gated": "", "followed": FOLLOWER})
+def test_check_board_foresees_both_windows(obtain, folder, chain, khz, dts):
+    """On Debian's kernel, as KASAN slows each transfer down."""
+    machine, board = obtain(dsi.machine, *chain), dsi.board("b173hw01", *chain, khz)
+    board = replace(board, dts=board.dts + dts)
     # msleep() ends on a tick, so each mode starts at several places between two.
-    script = [line for index in range(len(judged.modes(model))) for phase in range(4)
+    script = [line for index in range(3) for phase in range(4)
               for line in (f"on {index}", "off", sleep(601 + phase))]
-    run = machine.run(board, [*BRING_UP, "probe", REST, *script], folder)
+    run = machine.run(board, [*BRING_UP, "probe", lt9211_recovers_in(0), REST, *script, *ON],
+                      folder)
 
-    late_clocks, late_fall = named_by_check_board(judged, model)
-    assert (DOWN in [rule.name for rule in assert_legal(run, [UP, DOWN]).broken]) == late_fall
-    assert run.judge(pixels=False).rules[UP].lowest >= 10 + MODELS[model].sequence[UP][1]
-    for scanout, vdd, pixels in zip(run.recording.of_kind("scanout"), run.edges("VDD", 1),
-                                    run.edges("VIDEO", 1), strict=True):
-        print(f"{scanout.values[0]} kHz: {(pixels - vdd) / MS:.1f} ms")
-        assert pixels - vdd <= 50 * MS or int(scanout.values[0]) in late_clocks
+    rules = assert_legal(run, may_be_late=[UP] if dts else []).rules
+    judged = dsi.chain(board, machine.includes)
+    foreseen = max(judged.vdd_to_pixels(board.panel, mode) for mode in judged.modes(board.panel))
+    print(f"{rules[UP].highest:.1f} ms up, where check-board says {foreseen:.1f}")
+    assert rules[UP].highest <= foreseen and (dts or foreseen - 6 <= rules[UP].highest)
+    assert rules[DOWN].highest <= judged.pixels_to_vdd_off + 1
 
 
-@cases(["400"], khz=SPEEDS)
-def test_the_lt9211_is_legal_only_if_its_clock_is_there_at_once(set_up, folder, khz):
-    machine, board = set_up((STAND_IN_HOST, "lt9211"), "b173hw02", khz)
-    at_once = "write /sys/module/vboard/parameters/lt9211_recovery_ms 0"
-    run = machine.run(board, [*BRING_UP, "on", "off", at_once, "on", LIT], folder)
+@pytest.mark.long
+def test_linux_6_1_starts_dw_mipi_dsi_before_prepare_and_is_legal(obtain, folder):
+    machine = obtain(dsi.machine, *CHAINS["dw"], "", "6.1")
+    run = machine.run(dsi.board("b173hw01", *CHAINS["dw"], 400),
+                      [*BRING_UP, *ON, "off", *ON, "off"], folder)
 
-    assert_legal(run, [UP])
-    slow, quick = (video - vdd for vdd, video in zip(run.edges("VDD", 1), run.edges("VIDEO", 1)))
-    assert slow > 1000 * MS and quick <= 50 * MS
+    assert assert_legal(run).rules[UP].times_checked == 2
+    assert logged(run) == []
+
+
+@cases(["100"], khz=SPEEDS)
+def test_the_lt9211_takes_as_long_as_it_likes_over_its_clock(play_behind, khz):
+    script = [line for ms in (0, 1000, 9000) for line in (lt9211_recovers_in(ms), *ON, "off")]
+    run = play_behind((STAND_IN_HOST, "lt9211"), [*BRING_UP, *script], khz=khz)
+
+    judge = assert_legal(run)
+    assert judge.rules[UP].times_checked == 3
+    assert judge.rules[UP].highest - judge.rules[UP].lowest < 1
     assert all(event.values == ["1"] for event in run.recording.of_kind("lt9211"))
 
 
-def test_too_long_a_delay_breaks_one_power_up(play):
-    board = dsi.with_delay(Board("b173hw01", "sn65dsi84"), 90_000)
-    run = play(board, [*BRING_UP, REST, "on", LIT, "off", "on", LIT])
+def test_the_old_delay_property_has_no_effect(play):
+    board = Board("b173hw01", "sn65dsi84", dts=f"&panel {{ {DELAY} = <900000>; }};")
+    run = play(board, [*BRING_UP, *ON, "off", *ON])
 
-    assert "no video without VDD" in [rule.name for rule in run.judge().broken]
-    assert_legal(run, start=run.steps("on")[0].end)
-    error, = logged(run)
-    assert logged(run, ERROR) and f"{DELAY} is 90000" in error
+    assert_legal(run)
+    assert logged(run) == []
+
+
+def assert_only_late(run):
+    """The video is late, the driver has said so, and nothing else is wrong."""
+    assert [rule.name for rule in assert_legal(run, may_be_late=[UP]).broken] == [UP]
+    warning, = logged(run, WARNING)
+    assert "missed the 50 ms window" in warning
+
+
+def test_without_the_watchers_the_video_is_late(play_behind):
+    assert_only_late(play_behind(CHAINS["samsung"], [
+        LOAD_BOARD, f"{LOAD_PANEL} watchers=0", LOAD_DISPLAY, AWAIT_CARD, *ON, "off", *ON]))
+
+
+def test_a_follower_has_vdd_when_it_is_told_so(play_behind, debug):
+    if "vboard-follower.ko" not in debug.modules:
+        pytest.skip("this kernel has no panel followers")
+    run = play_behind(CHAINS["samsung"], [*BRING_UP, "sh insmod /vboard-follower.ko", *ON, "off",
+                                          *ON, "off"], dts=FOLLOWER)
+
+    assert [event.values for event in run.recording.of_kind("follower")] == [["1"]] * 4
+    assert_only_late(run)
+    notice, = logged(run, NOTICE)
+    assert "a device follows the panel" in notice
+
+
+def test_an_aborted_suspend_keeps_samsung_dsim_awake_and_changes_nothing(play_behind):
+    run = play_behind(CHAINS["samsung"], [*BRING_UP, *ON, MAY_FAIL + FREEZE, SETTLE, LIT, "off",
+                                          *ON, "off"], dts="&display { vboard,wakes-in-suspend; };")
+
+    rule = assert_legal(run).rules[UP]
+    assert rule.times_checked == 3 and rule.highest - rule.lowest < 2
+    assert logged(run) == []
+    falls, rises = run.edges("VDD", 0), run.edges("VDD", 1)
+    aborted, usual = rises[1] - falls[0], rises[2] - falls[1]
+    assert run.steps(FREEZE)[0].status and aborted < usual - 15 * MS, "the host skips its sleeps"
+
+
+def test_the_host_is_let_go_once_vdd_is_off(play_behind):
+    awake = "sh cat /sys/devices/platform/*.dsi/power/runtime_status"
+    run = play_behind(CHAINS["samsung+tc358775"], [*BRING_UP, *ON, awake, "off", awake])
+
+    assert_legal(run)
+    assert [step.output for step in run.steps(awake)] == [["active"], ["suspended"]]
+
+
+def test_a_slow_sibling_that_holds_vdds_parent_only_delays_the_video(play_behind):
+    """regulator_enable() keeps the parent's lock through the sibling's start-up delay."""
+    dts = ("&vdd { vin-supply = <&vcc>; };"
+           "&edid_vcc { vin-supply = <&vcc>; startup-delay-us = <70000>; };"
+           + OTHER_CONSUMER.replace("&vdd", "&edid_vcc"))
+    script = [line for ms in (5, 20, 30, 40) for line in (
+        REST, in_background(sleep(ms), other_consumer(1)), *ON, "join", other_consumer(0), "off")]
+    run = play_behind(CHAINS["samsung"], [*BRING_UP, "probe", *script], dts=dts)
+
+    assert_legal(run)
+    waits = [vdd - step.start for step, vdd in zip(run.steps("on"), run.edges("VDD", 1))]
+    assert max(waits) - min(waits) > 20 * MS, "the sibling has to hold VDD up"
+    assert logged(run) == []
 
 
 SLOW_SUPPLIES = {
-    "parent": "&edid_vcc { startup-delay-us = <18000>; }; &vdd { vin-supply = <&edid_vcc>; };",
+    "parent": "&edid_vcc { startup-delay-us = <80000>; }; &vdd { vin-supply = <&edid_vcc>; };",
     "off-on": "&vdd { off-on-delay-us = <700000>; };",
     "expander": "&gpio { vboard,delay-us = <2000>; };",  # which sleeps for up to 4 ms
     "rise": "&vdd { startup-delay-us = <9000>; };",
+    "pmic": VDD_ON_A_PMIC + "&vdd { vboard,read-us = <20000>; };",
 }
 
 
 @cases(["parent", "off-on"], supply=SLOW_SUPPLIES)
 def test_vdd_is_in_time_however_its_regulator_lingers(play, supply):
-    """This transmitter takes exactly as long as is declared."""
-    board = Board("b173hw01", "direct",
-                  dts="&display { vboard,transmitter-delay-us = <70000>; };" + supply)
-    run = play(dsi.with_delay(board, 70_000), [*BRING_UP, "on", "off", "on", LIT])
+    run = play(Board("b173hw01", "sn65dsi84", dts=supply), [*BRING_UP, *ON, "off", *ON])
 
     assert assert_legal(run).rules[UP].highest < 22
     assert logged(run) == []
 
 
-def test_a_rail_that_another_consumer_holds_is_taken_at_once(play):
-    """It lets go while the transmitter starts. The second time, it came while prepare waited."""
-    board = Board("b173hw02", "direct",
-                  dts="&display { vboard,transmitter-delay-us = <45000>; };" + OTHER_CONSUMER)
-    run = play(dsi.with_delay(board, 45_000), [
+def test_a_load_switch_closes_at_the_start_whether_its_rail_is_up_or_not(play):
+    board = Board("b173hw02", "sn65dsi84", vdd_wires=("VDD", "SWITCH"),
+                  dts=OTHER_CONSUMER + LOAD_SWITCH + "&vdd { startup-delay-us = <18000>; };")
+    run = play(board, [*BRING_UP, *ON, "off", other_consumer(1), *ON, "off"])
+
+    rule = assert_legal(run).rules[UP]
+    assert rule.times_checked == 2 and rule.highest - rule.lowest < 2
+
+
+def test_a_rail_that_another_consumer_holds_is_joined_at_once(play_behind):
+    """It lets go while the bridge starts. The second time, it came while prepare waited."""
+    run = play_behind((STAND_IN_HOST, "tc358775"), [
         *BRING_UP, "on", "off", REST, other_consumer(1),
-        in_background(sleep(15), other_consumer(0)), "on", LIT, "off",
-        in_background(sleep(200), other_consumer(1), sleep(300), other_consumer(0)), "on", LIT])
+        in_background(sleep(15), other_consumer(0)), *ON, "off",
+        in_background(sleep(200), other_consumer(1), sleep(330), other_consumer(0)), *ON],
+        "b173hw02", dts=OTHER_CONSUMER)
 
     falls = run.edges("VDD", 0)
     assert len(falls) == 3 and falls[1] > run.steps("off")[1].start
-    assert_legal(run, except_for=["VDD off time"], may_be_late=["VDD on to video"])
+    assert_legal(run, except_for=["VDD off time"], may_be_late=[UP])
+
+
+def test_a_pulse_from_another_consumer_before_the_start_gets_its_off_time(play_behind):
+    run = play_behind((STAND_IN_HOST, "tc358775"), [
+        *BRING_UP, "probe", REST,
+        in_background(sleep(15), other_consumer(1), sleep(15), other_consumer(0)), *ON],
+        dts=OTHER_CONSUMER)
+
+    assert len(run.edges("VDD", 1)) == 2
+    assert assert_legal(run).rules["VDD off time"].times_checked
+    assert logged(run) == []
 
 
 def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
-    dts = with_eeprom(None, True) + "&display { vboard,transmitter-delay-us = <50000>; };"
-    board = Board(light="none", bridge="direct", compatible=ANY_MODEL, dts=dts)
+    board = Board(light="none", bridge="sn65dsi84", compatible=ANY_MODEL,
+                  dts=with_eeprom(None, True))
+    models = ("b173hw01", "b170pw03")
     script = [LOAD_BOARD]
-    for model in ("b173hw01", "b170pw03"):
+    for model in models:
         script += [swap_in(soc.edid_without_timings(model)), *BRING_UP[1:], "on", "close",
                    UNLOAD_DISPLAY, UNLOAD_PANEL]
-    run = play(dsi.with_delay(board, 50_000), script, scan=True)
+    run = play(board, script, scan=True)
 
-    took = [(video - vdd) / MS for vdd, video in zip(run.edges("VDD", 1), run.edges("VIDEO", 1))]
-    assert took == pytest.approx([20, 15], abs=1)
+    first, second = (video - vdd - intervals(model)[UP].least for model, vdd, video
+                     in zip(models, run.edges("VDD", 1), run.edges("VIDEO", 1), strict=True))
+    assert 0 < first < 6 * MS and abs(first - second) < MS
 
 
-BOTH_AT_ONCE = [*BRING_UP, "on", "commit 0", "commit 1", "commit 0", "commit 1", LIT, "off"]
+def test_a_bridge_that_does_not_answer_gets_one_error(play_behind):
+    """Its driver gives up before the write that the gate waits for."""
+    dts = "&{/i2c/bridge@2d} { reset-gpios = <&soc_gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
+    run = play_behind((STAND_IN_HOST, "lt9211"), [*BRING_UP, "on", "off", "on", "off"], dts=dts)
+
+    error, = logged(run, ERROR)
+    assert "the bridge was not seen to start" in error
+    assert len(run.edges("VDD", 1)) == 2 and run.edges("VIDEO", 1) == []
+
+
+BOTH_AT_ONCE = [*BRING_UP, "on", "commit 0", "commit 1", "commit 0", "commit 1", SETTLE, LIT,
+                "off"]
 
 
 def test_two_outputs_keep_their_steps_apart_on_6_12(play, debug):

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 import pytest
-from scenario import (ERROR, FAST_CPU, LIT, ON_AND_OFF, STATUS, UNLOAD_PANEL, WARNING,
+from scenario import (ERROR, FAST_CPU, ON, ON_AND_OFF, STATUS, UNLOAD_PANEL, WARNING,
                       assert_left_rested, assert_legal, cases, datasheet_edid, driver_messages,
                       levels_at, logged, off_time, renamed, swap_in, with_eeprom)
 
@@ -17,7 +17,7 @@ from rig.host import ROOT
 ANY = "auo,b17-lvds"
 DUMPS = Path(os.environ.get("EDID_DUMPS") or ROOT.parent / "shared/edid")
 SHOW_EDID = "sh od -An -v -tx1 /sys/class/drm/card0-LVDS-1/edid"
-USE = [*BRING_UP, "probe", SHOW_EDID, STATUS, "on", LIT, "off", "on", LIT]
+USE = [*BRING_UP, "probe", SHOW_EDID, STATUS, *ON, "off", *ON]
 
 COMPATIBLES = {"named": "", "any": ANY}
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from host_system import SUDO, uses_this_machine
-from scenario import EVERY_RULE, LIT, assert_left_rested, assert_legal
+from scenario import EVERY_RULE, ON, assert_left_rested, assert_legal
 
 from checkers.version import VERSION
 from rig.boot import guest, presets
@@ -156,7 +156,7 @@ def test_a_kernel_that_demands_signatures_takes_it_once_signed(debian, tmp_path,
     unsigned = MAY_FAIL + "sh insmod /unsigned.ko"
     machine = replace(machine, image=tmp_path / "Image", modules={
         **machine.modules, **signed, "unsigned.ko": machine.modules["panel-auo-lvds.ko"]})
-    done = machine.run(Board(), [BRING_UP[0], unsigned, *BRING_UP[1:], "on", LIT], folder,
+    done = machine.run(Board(), [BRING_UP[0], unsigned, *BRING_UP[1:], *ON], folder,
                        cmdline="module.sig_enforce=1")
     assert "Key was rejected" in done.steps(unsigned)[0].output[0]
     assert_legal(done)

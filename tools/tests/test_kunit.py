@@ -9,7 +9,7 @@ from scenario import DEFER, cases
 from rig.boot import presets, suites
 from rig.host import ROOT
 
-SUITES = sorted(name for file in (ROOT / "kunit").glob("*-test.c")
+SUITES = sorted(name for file in (ROOT / "kunit").rglob("*-test.c")
                 for name in re.findall(r'\.name = "auo-lvds-(.+)"', file.read_text()))
 
 
@@ -32,9 +32,9 @@ def test_kunit(debug, folder, record_property):
     assert sorted(re.findall(r"# Subtest: auo-lvds-(.+)", log)) == SUITES
 
 
-@cases(["realtime"], suite=["realtime", "transmitter", "sequence"])
-def test_kunit_with_realtime_modeset(debug, folder, record_property, suite):
-    record_property("cases", cases_passed(suites.run(debug, folder, suite, realtime=1), [suite]))
+@cases(["sequence"], suite=["sequence", "handover", "gate"])
+def test_kunit_when_enable_waits_for_the_light(debug, folder, record_property, suite):
+    record_property("cases", cases_passed(suites.run(debug, folder, suite, defer=0), [suite]))
 
 
 @cases([], defer=DEFER)

@@ -210,7 +210,7 @@ def test_a_panic_moves_no_pin(obtain, folder):
     """Our own kernels have no SysRq to panic with."""
     machine = presets.on_kernel(obtain(stock.fetch, kernel.DEFAULT))
     with pytest.raises(RigError, match="Kernel panic"):
-        machine.run(Board(LED), [*bring_up(), "on", "write /proc/sysrq-trigger c"], folder)
+        machine.run(Board(LED), [*bring_up(), *ON, "write /proc/sysrq-trigger c"], folder)
 
     recording = Recording(folder / "recording", 1)
     last = {signal: level for _, signal, level in waveform.steady_pins(Board(LED), recording)}

@@ -1,78 +1,108 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """With busy tasks on the board's one core."""
 
-from scenario import CCFL, LED, LIT, assert_legal, cases, logged
+from scenario import (CCFL, DARK, LED, LIT, ON, SETTLE, WITH_MAXIMA, assert_legal, cases, logged,
+                      lt9211_recovers_in, took)
 
+from checkers.signals import MS
 from rig.boot import dsi
 from rig.boot.board import STAND_IN_HOST, Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, CLIENTS, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
-                              sleep)
+                              in_background, sleep)
 
 UP = "VDD on to video"
 REST = sleep(600)
+NEVER_SLEEPS_MS = 1_000_000
 # Each task's name, nice value, real-time priority and policy.
 POLICIES = "sh cat /proc/[0-9]*/stat 2>/dev/null | cut -d' ' -f2,19,40,41"
 
 
 def under_load(tasks, client, parameters=""):
     wake, blank = client
-    cycle = [REST, f"load {tasks}", wake, blank, "load 0"]
+    cycle = [REST, f"load {tasks}", wake, SETTLE, blank, "load 0"]
     return [LOAD_BOARD, f"{LOAD_PANEL} {parameters}", LOAD_DISPLAY, AWAIT_CARD, "sh renice -n 3 1",
-            "on", blank, *cycle * 2, POLICIES]
+            lt9211_recovers_in(0), "on", blank, *cycle * 2, POLICIES]
 
 
-def real_time_tasks(run):
+def assert_no_task_stays_raised(run):
     """But for the kernel's own, which every machine has."""
     tasks = [line.split() for line in run.steps(POLICIES)[0].output]
     assert ["(init)", "3", "0", "0"] in tasks
-    return {name: int(priority) for name, _, priority, _ in tasks
-            if int(priority) and not name.startswith(("(migration", "(irq/", "(watchdog"))}
+    assert [name for name, _, priority, _ in tasks
+            if int(priority) and not name.startswith(("(migration", "(irq/", "(watchdog"))] == []
 
 
 @cases(["non-blocking"], client=CLIENTS)
-def test_busy_tasks_make_the_video_late(play, client):
-    run = play(Board(LED, "sn65dsi84"), under_load(8, client))
+def test_without_realtime_modeset_busy_tasks_make_the_video_late(dsi_machine, folder, client):
+    chain = STAND_IN_HOST, "lt9211"
+    run = dsi_machine(*chain).run(dsi.board(LED, *chain, 100),
+                                  under_load(8, client, "realtime_modeset=0"), folder)
 
-    assert [rule.name for rule in run.judge().broken] == [UP]
-    assert real_time_tasks(run) == {}
+    assert [rule.name for rule in assert_legal(run, may_be_late=[UP]).broken] == [UP]
+    assert_no_task_stays_raised(run)
 
 
-@cases([f"{STAND_IN_HOST}-8-non-blocking", "dw-mipi-dsi-16-blocking"],
-       host=[STAND_IN_HOST, "dw-mipi-dsi"], tasks=[8, 16], client=CLIENTS)
-def test_realtime_modeset_keeps_every_maximum(dsi_machine, folder, host, tasks, client):
-    machine = dsi_machine(host, "sn65dsi84")
-    board, threads = dsi.board(LED, host, "sn65dsi84", 100), {"(auo-backlight)": 1,
-                                                              "(auo-realtime)": 99}
-    if board.has_real_host:
-        board, threads = dsi.as_advised(board, machine.includes), {**threads, "(auo-vdd)": 99}
-    run = machine.run(board, under_load(tasks, client, "realtime_modeset=1"), folder)
+@cases(["samsung-dsim-sn65dsi84-non-blocking", "dw-mipi-dsi-lt9211-blocking"],
+       host=list(dsi.HOSTS), bridge=list(dsi.BRIDGES), client=CLIENTS)
+def test_busy_tasks_break_no_maximum(dsi_machine, folder, host, bridge, client):
+    run = dsi_machine(host, bridge).run(dsi.board(LED, host, bridge, 100), under_load(16, client),
+                                        folder)
 
-    assert_legal(run, shows=(UP, "video off to VDD off", "PWM to light", "light off to PWM off"))
-    assert real_time_tasks(run) == threads
+    assert_legal(run, shows=WITH_MAXIMA)
+    assert_no_task_stays_raised(run)
     assert logged(run) == []
 
 
-@cases([], client=CLIENTS)
-def test_behind_samsung_dsim_load_can_only_make_the_video_late(dsi_machine, folder, client):
-    """Its regulator_bulk_enable() waits for kernel workers, which the driver cannot raise."""
-    machine = dsi_machine("samsung-dsim", "sn65dsi84")
-    board = dsi.as_advised(dsi.board(LED, "samsung-dsim", "sn65dsi84", 400), machine.includes)
-    assert_legal(machine.run(board, under_load(8, client, "realtime_modeset=1"), folder), [UP])
+def test_a_client_that_may_not_be_real_time_is_not_killed(dsi_machine, folder):
+    """The limit is checked at a tick, and an LT9211's many writes keep the client busy for some."""
+    chain = STAND_IN_HOST, "lt9211"
+    client = in_background("rttime 0", *["on", SETTLE, "off"] * 3)
+    run = dsi_machine(*chain).run(dsi.board(LED, *chain, 400),
+                                  [*BRING_UP, lt9211_recovers_in(0), client, "join"], folder)
+
+    assert run.statuses("off") == [0] * 3
+    assert_legal(run)
 
 
 @cases(["55"], priority=[1, 55])
 def test_a_real_time_client_cannot_outrun_vdd(dsi_machine, folder, priority):
     """A task below the client keeps every other thread from the CPU for the whole start."""
-    machine = dsi_machine(STAND_IN_HOST, "tc358775")
-    board = dsi.as_advised(dsi.board(CCFL, STAND_IN_HOST, "tc358775", 400), machine.includes)
-    run = machine.run(board, [*BRING_UP, "probe", "fifo 60", REST, "load 4",
-                              f"bursts 150 {priority}", "on", "bursts 0", "load 0", LIT], folder)
+    run = dsi_machine(STAND_IN_HOST, "tc358775").run(
+        dsi.board(CCFL, STAND_IN_HOST, "tc358775", 400),
+        [*BRING_UP, "probe", "fifo 60", REST, "load 4", f"bursts 150 {priority}", "on", "bursts 0",
+         "load 0", SETTLE, LIT], folder)
 
     assert_legal(run)
     assert logged(run) == []
 
 
+@cases(["99"], priority=[1, 50, 99])
+def test_a_real_time_task_that_never_sleeps_only_makes_things_late(play, priority):
+    """Ordinary tasks then get 50 ms in each second, and real-time ones below it get nothing."""
+    hog = f"bursts {NEVER_SLEEPS_MS} {priority}"
+    run = play(Board(LED, "sn65dsi84"), [*BRING_UP, "probe", REST, hog, "on", "bursts 0", SETTLE,
+                                         LIT, hog, "off", "bursts 0", DARK], timeout=900)
+
+    assert_legal(run, may_be_late=WITH_MAXIMA)
+    # Each raise ends at its time-out, as the task gets no CPU meanwhile.
+    for step in run.steps("on") + run.steps("off"):
+        assert 100 * MS < took(run, step) < 3000 * MS
+
+
+def test_a_busy_real_time_task_breaks_no_maximum_of_the_backlight(play):
+    """It begins between the PWM's step and LED_EN's: first on the way up, then on the way down."""
+    def burst_after(ms):
+        return in_background("fifo 60", sleep(ms), "bursts 250 50", sleep(240), "bursts 0")
+
+    run = play(Board(LED), [*BRING_UP, "on", burst_after(160), "join", SETTLE, LIT, burst_after(5),
+                            "off", "join"])
+
+    judge = assert_legal(run, shows=WITH_MAXIMA)
+    assert judge.rules["PWM to light"].highest < 55
+    assert judge.rules["light off to PWM off"].highest < 25
+
+
 def test_the_way_down_waits_for_no_idle_worker(play):
-    run = play(Board(CCFL), [*BRING_UP, "on", "fifo 50", "bursts 300 1", "off", "bursts 0"])
+    run = play(Board(CCFL), [*BRING_UP, *ON, "fifo 50", "bursts 300 1", "off", "bursts 0"])
 
     assert assert_legal(run).rules["video off to VDD off"].highest < 2

@@ -36,7 +36,7 @@ def pattern(format, first_string=""):
 
 def mismatches(page):
     """The driver's formats that the page does not quote in full, and its quotes of no format."""
-    source = "".join(file.read_text() for file in DRIVER.glob("*.c"))
+    source = "".join(file.read_text() for file in DRIVER.rglob("*.c"))
     reasons = REASON.findall(source)
     any_reason = "|".join(map(pattern, reasons))
     messages = {format: pattern(format, any_reason if re.match(r",\s+reason\b", arguments) else "")

@@ -56,13 +56,14 @@ CHOICES = [
     # These two depend on the others, so build() sees to them.
     dict.fromkeys(["cold", "splash"], Option()),
     dict.fromkeys(["no-eeprom", "eeprom-on-vdd", "eeprom-supply", "silent-eeprom"], Option()),
-    {"waiting": Option(), "deferred": Option(parameter="defer_backlight=1")},
-    {"ordinary": Option(), "realtime": Option(parameter="realtime_modeset=1")},
+    {"waiting": Option(parameter="defer_backlight=0"), "deferred": Option()},
+    {"ordinary": Option(parameter="realtime_modeset=0"), "realtime": Option()},
     {"direct": Option({"bridge": "direct"}),
      "lvds-codec": Option({"bridge": "lvds-codec"}),
      "sn65dsi84": Option({"bridge": "sn65dsi84"}),
      "tc358775": Option({"bridge": "tc358775"}),
-     "samsung-dsim": Option({"bridge": "sn65dsi84", "host": "samsung-dsim"})},
+     "samsung-dsim": Option({"bridge": "sn65dsi84", "host": "samsung-dsim"}),
+     "dw-mipi-dsi": Option({"bridge": "tc358775", "host": "dw-mipi-dsi"})},
     {"unbind-regulator-vdd": Option(), "unbind-pwm": Option()},
 ]
 OPTIONS = {name: option for choice in CHOICES for name, option in choice.items()}
@@ -100,8 +101,6 @@ def build(names, dsi_machine):
     if "splash" in names:
         board = with_splash(board)
     board = replace(board, dts=board.dts + "".join(OPTIONS[name].dts for name in names))
-    if board.has_real_host or board.bridge == "tc358775":
-        board = dsi.as_advised(board, machine.includes)
     return board, machine
 
 

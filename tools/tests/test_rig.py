@@ -67,13 +67,8 @@ def test_make_demo_builds_no_kernel(obtain, monkeypatch, capsys, bridge):
     for name, value in {"BRIDGE": bridge, "KERNEL": "", "KSRC": ""}.items():
         monkeypatch.setenv(name, value)
 
-    if bridge == "lt9211":
-        with pytest.raises(RigError, match="the sequence was broken"):
-            demo.main()
-        assert "18 of 18 rules checked, 1 broken" in capsys.readouterr().out
-    else:
-        demo.main()
-        assert "all legal" in capsys.readouterr().out
+    demo.main()
+    assert "all legal" in capsys.readouterr().out
 
 
 @pytest.mark.long

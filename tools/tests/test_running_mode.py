@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Modes that the panel did not offer are lit, and reported."""
 
-from scenario import (LED, LIT, SETTLE, STATUS, TWO_OUTPUTS, UNLOAD_PANEL, WARNING, assert_legal,
-                      driver_messages, logged, status_lines)
+from scenario import (LED, LIT, ON, SETTLE, STATUS, TWO_OUTPUTS, UNLOAD_PANEL, WARNING,
+                      assert_legal, driver_messages, logged, status_lines)
 
 from rig.boot import console
 from rig.boot.board import Board
@@ -18,7 +18,8 @@ def full_hd(khz):
 
 def test_a_mode_from_the_command_line_is_lit_and_reported_once(play):
     run = play(console.on(Board("b170pw04")),
-               [*BRING_UP, SETTLE, LIT, STATUS, console.BLANK, STATUS, console.UNBLANK, LIT],
+               [*BRING_UP, SETTLE, LIT, STATUS, console.BLANK, STATUS, console.UNBLANK, SETTLE,
+                LIT],
                cmdline="video=LVDS-1:1920x1080@60")
 
     assert_legal(run)
@@ -35,8 +36,8 @@ def test_a_mode_from_the_command_line_is_lit_and_reported_once(play):
 
 def test_each_mode_of_a_programs_own_is_reported_once(play):
     """The video= is for another size, and so is not to blame."""
-    run = play(Board(LED), [*BRING_UP, XGA, LIT, full_hd(170000), STATUS, full_hd(170001), LIT,
-                            XGA, "dpms 0", "dpms 1", full_hd(170001), "on", STATUS],
+    run = play(Board(LED), [*BRING_UP, XGA, SETTLE, LIT, full_hd(170000), STATUS, full_hd(170001),
+                            SETTLE, LIT, XGA, "dpms 0", "dpms 1", full_hd(170001), "on", STATUS],
                cmdline="video=LVDS-1:1280x720@60")
 
     assert_legal(run)
@@ -49,7 +50,7 @@ def test_each_mode_of_a_programs_own_is_reported_once(play):
 
 def test_a_clock_that_the_transmitter_rewrites_is_reported(play):
     board = Board(LED, "direct", dts="&display { vboard,transmitter-khz = <74250>; };")
-    run = play(board, [*BRING_UP, "on", LIT, STATUS])
+    run = play(board, [*BRING_UP, *ON, STATUS])
 
     assert_legal(run)
     message, = logged(run)
@@ -59,7 +60,7 @@ def test_a_clock_that_the_transmitter_rewrites_is_reported(play):
 
 
 def test_another_outputs_mode_is_not_taken_for_the_panels(play):
-    run = play(TWO_OUTPUTS, [*BRING_UP, "on", f"{XGA} 1", "dpms 0", "dpms 1", STATUS,
+    run = play(TWO_OUTPUTS, [*BRING_UP, *ON, f"{XGA} 1", "dpms 0", "dpms 1", STATUS,
                              f"{full_hd(148500)} 1", XGA, STATUS])
 
     assert_legal(run)
@@ -69,7 +70,7 @@ def test_another_outputs_mode_is_not_taken_for_the_panels(play):
 
 def test_the_mode_is_read_from_each_new_controller_and_nothing_leaks(play):
     again = [UNLOAD_DISPLAY, STATUS, LOAD_DISPLAY, AWAIT_CARD]
-    run = play(Board(LED), [*BRING_UP, "on", STATUS, "close", *again, XGA, STATUS, "close",
+    run = play(Board(LED), [*BRING_UP, *ON, STATUS, "close", *again, XGA, STATUS, "close",
                             UNLOAD_DISPLAY, UNLOAD_PANEL, LOAD_PANEL, STATUS], scan=True)
 
     assert_legal(run)

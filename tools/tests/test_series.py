@@ -19,5 +19,5 @@ def test_the_series_passes_kunit_py_and_has_nothing_that_is_out_of_tree(obtain, 
     assert "[PATCH 0/3] drm/panel" in cover_letter and "HERE ***" not in cover_letter
     assert all("\nSigned-off-by: Packaging Test <" in patch for patch in series)
     for word in ("try_module_get", "device_release_driver", "debugfs_create", "sched_setattr",
-                 "+  auo,transmitter-delay-us", '"auo,transmitter-delay-us"', patches.OUT_OF_TREE):
+                 "auo,transmitter-delay-us", "module_param_named", patches.OUT_OF_TREE):
         assert word not in "".join(series)

@@ -4,7 +4,7 @@
 from dataclasses import replace
 
 import pytest
-from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, HAS_CARD, LIT, SETTLE,
+from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, HAS_CARD, LIT, ON, SETTLE,
                       SUSPEND, UNLOAD_PANEL, assert_left_rested, assert_legal, cases, levels_at,
                       logged)
 
@@ -60,7 +60,7 @@ def test_on_and_off(run_on, name, panel):
 
 @cases(["imx8mm", "imx6"], name=list(soc.SOCS))
 def test_suspend_and_a_reboot_while_lit(run_on, name):
-    run = run_on(name, [*BRING_UP, "on", LIT, SUSPEND, SETTLE, LIT, "reboot"])
+    run = run_on(name, [*BRING_UP, *ON, SUSPEND, SETTLE, LIT, "reboot"])
 
     assert_legal(run)
     assert_18_bit_dual_link(run)
@@ -81,8 +81,8 @@ def for_unloading(name):
 @pytest.mark.parametrize("name", soc.SOCS)
 def test_unloading(run_on, name):
     refused = MAY_FAIL + UNLOAD_PANEL + " "
-    run = run_on(name, [*BRING_UP, "on", LIT, refused, "off", refused, "on", "close",
-                        UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], "on", LIT],
+    run = run_on(name, [*BRING_UP, *ON, refused, "off", refused, "on", "close",
+                        UNLOAD_DISPLAY, DARK, UNLOAD_PANEL, *BRING_UP[1:], *ON],
                  flavour=for_unloading(name))
 
     assert_legal(run)
@@ -102,7 +102,7 @@ def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name):
     """Without one, the rmmod takes the controller down instead, and it comes back with us."""
     through_a_bridge = name != "imx6"
     run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
-                        AWAIT_CARD, demo.LIST_MODES, "on", LIT], dts="&panel { rotation = <90>; };",
+                        AWAIT_CARD, demo.LIST_MODES, *ON], dts="&panel { rotation = <90>; };",
                  flavour=for_unloading(name))
 
     assert_legal(run)

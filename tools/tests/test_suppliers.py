@@ -2,10 +2,10 @@
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
 import pytest
-from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, LOAD_SWITCH,
-                      SETTLE, STATUS, SUSPEND, SWITCHING_OFF, WARNING, assert_left_rested,
-                      assert_legal, assert_marks, bind, bl_power, boot_on, bring_up, cases,
-                      datasheet_edid, levels_at, logged, unbind, with_eeprom)
+from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, LOAD_SWITCH, ON, SETTLE,
+                      STATUS, SUSPEND, SWITCHING_OFF, WARNING, assert_left_rested, assert_legal,
+                      assert_marks, bind, bl_power, boot_on, bring_up, cases, datasheet_edid,
+                      levels_at, logged, unbind, with_eeprom)
 
 from checkers.signals import MS
 from rig.boot import console, presets, pwms
@@ -16,7 +16,7 @@ from rig.kernels import stock
 
 SPLASH = ("VDD", "STREAM", "TX", "VLED", "PWM", "LED_EN")
 BOOT_ON = boot_on("VDD", "VLED")
-CYCLE = ["on", LIT, "off", DARK]
+CYCLE = [*ON, "off", DARK]
 
 
 def test_a_splash_stays_on_a_pwm_that_cannot_be_read(play):
@@ -112,8 +112,8 @@ def duties(run):
 @cases(["own"], light=["own", "pwm-alone"])
 def test_pwm_rcar_is_disabled_for_off(obtain, folder, light):
     run = obtain(pwms.machine, "rcar").run(pwms.board("rcar", LED, light), [
-        *BRING_UP, "on", sleep(20), LIT, brightness(1), sleep(20), brightness(255), sleep(20),
-        brightness(0), DARK, brightness(9), sleep(20), SUSPEND, sleep(20), LIT, "off", DARK,
+        *BRING_UP, *ON, brightness(1), sleep(20), brightness(255), sleep(20),
+        brightness(0), DARK, brightness(9), sleep(20), SUSPEND, SETTLE, LIT, "off", DARK,
     ], folder)
 
     assert_legal(run, shows=EVERY_RULE)
@@ -127,7 +127,7 @@ def test_pwm_dwc_comes_within_a_tick_of_each_end(obtain, linux, folder):
             file.read_text() for file in linux.glob("drivers/pwm/pwm-dwc.h")):
         pytest.skip("this kernel's pwm-dwc cannot be parted from PCI")
     run = obtain(pwms.machine, "dwc").run(pwms.board("dwc", LED, "own"), [
-        *BRING_UP, "on", LIT, brightness(255), sleep(20), LIT, "off", DARK], folder)
+        *BRING_UP, *ON, brightness(255), sleep(20), LIT, "off", DARK], folder)
 
     assert_marks(run)
     assert duties(run)[0][0] == duties(run)[-1][0] == 10
@@ -136,7 +136,7 @@ def test_pwm_dwc_comes_within_a_tick_of_each_end(obtain, linux, folder):
 
 
 def blank_at_each_phase_of_the_pwm():
-    return [line for ms in range(20, 30) for line in ("on", sleep(ms), LIT, "off", DARK)]
+    return [line for ms in range(220, 230) for line in ("on", sleep(ms), LIT, "off", DARK)]
 
 
 def test_a_pwm_backlight_without_an_enable_pin_finishes_its_period(play):
@@ -170,7 +170,7 @@ def test_a_led_backlight_gets_time_for_its_work_item(obtain, folder):
 def test_a_pwm_that_rests_high_is_held(play, inverted):
     board = Board(LED, habits=("rests-high",), pwm_inverter=inverted,
                   dts=f"&panel {{ pwms = <&pwm 0 5000000 {inverted:d}>; }};")
-    run = play(board, [*BRING_UP, *CYCLE, "on", brightness(0), brightness(9), LIT])
+    run = play(board, [*BRING_UP, *CYCLE, *ON, brightness(0), brightness(9), LIT])
     assert_legal(run, start=run.steps(AWAIT_CARD)[0].end)
 
 
@@ -191,8 +191,8 @@ def test_one_pin_is_the_light(play, light, most):
     levels = "sh cat /sys/class/backlight/*/max_brightness"
     # A PWM starts with its next period, so each time that it is on has to last.
     run = play(Board(LED, light=light), [
-        *BRING_UP, levels, "on", sleep(100), brightness(0), brightness(1), sleep(100),
-        SUSPEND, sleep(100), "off", "on", sleep(100)])
+        *BRING_UP, levels, "on", SETTLE, brightness(0), brightness(1), sleep(100),
+        SUSPEND, SETTLE, "off", "on", SETTLE])
 
     judge = assert_legal(run, shows=EVERY_RULE)
     assert judge.rules["VLED on to PWM"].times_checked == 4
@@ -202,7 +202,8 @@ def test_one_pin_is_the_light(play, light, most):
 def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
     poke = [bl_power(0), console.BLANK, console.UNBLANK, SETTLE, DARK]
     board = console.on(Board(CCFL, light="gpio"))
-    run = play(board, [*BRING_UP, "on", LIT, "dpms 0", *poke, SUSPEND, DARK, *poke, "dpms 1", LIT])
+    run = play(board, [*BRING_UP, *ON, "dpms 0", *poke, SUSPEND, DARK, *poke, "dpms 1", SETTLE,
+                       LIT])
 
     assert_legal(run)
     assert len(run.edges("LED_EN", 1)) == 2
@@ -212,7 +213,7 @@ def test_gpio_backlight_stays_dark_through_suspend_and_unblanking(play):
 def test_a_lost_transfer_is_tried_again_and_the_bus_is_let_go(play, own_supply):
     board = Board("b173hw01", compatible="auo,b17-lvds", habits=("loses-first-transfer",),
                   dts=with_eeprom(datasheet_edid("b173hw01"), own_supply))
-    run = play(board, [*BRING_UP, "on", unbind("i2c"), LIT, STATUS, "off", *CYCLE], timeout=90)
+    run = play(board, [*BRING_UP, *ON, unbind("i2c"), LIT, STATUS, "off", *CYCLE], timeout=90)
 
     assert_legal(run)
     assert "a later try worked" in logged(run, WARNING)[0]

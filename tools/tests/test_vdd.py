@@ -2,20 +2,20 @@
 """VDD, when something other than the driver switches it or takes its time from it."""
 
 import pytest
-from scenario import (CCFL, DARK, DEFER, ERROR, FREEZE, LED, LIT, LOAD_SWITCH, NOTICE,
+from scenario import (CCFL, DARK, DEFER, ERROR, FREEZE, LED, LIT, LOAD_SWITCH, NOTICE, ON,
                       OTHER_CONSUMER, SETTLE, STATUS, VDD_ON_A_PMIC, WARNING, WITH_MAXIMA,
                       assert_legal, assert_marks, bring_up, busy_neighbour, cases, levels_at,
                       logged, off_time, other_consumer, took)
 
 from checkers.signals import MS
-from rig.boot import dsi, presets, waveform
+from rig.boot import presets, waveform
 from rig.boot.board import WIRES, Board
 from rig.boot.machine import BRING_UP, brightness, in_background, sleep
 from rig.kernels import stock
 
 TRIP = "write /sys/devices/platform/regulator-vdd/trip 1"
+BRIDGES = ["direct", "sn65dsi84"]  # VDD comes on in prepare, or at the gate
 RTC = "/sys/class/rtc/rtc0"
-SLOW_TRANSMITTER = "&display { vboard,transmitter-delay-us = <45000>; };"
 # The timer stops in suspend, so that the RTC has to tell the time asleep.
 DEEP_SLEEP = """
 &{/timer} { arm,no-tick-in-suspend; };
@@ -27,22 +27,19 @@ DEEP_SLEEP = """
 """
 
 
-def shared_board(delayed, dts="", **fields):
-    if not delayed:
-        return Board(LED, "direct", dts=OTHER_CONSUMER + dts, **fields)
-    return dsi.with_delay(Board(LED, "direct", dts=OTHER_CONSUMER + SLOW_TRANSMITTER + dts,
-                                **fields), 45_000)
+def shared_board(bridge, dts="", **fields):
+    return Board(LED, bridge, dts=OTHER_CONSUMER + dts, **fields)
 
 
 def time_to_video(run, step):
     return min(time for time in run.edges("VIDEO", 1) if time > step.start) - step.start
 
 
-@cases(["at-once", "delayed"], delayed={"at-once": False, "delayed": True})
-def test_a_load_switch_hides_a_busy_neighbour(play, delayed):
-    board = shared_board(delayed, LOAD_SWITCH, vdd_wires=("VDD", "SWITCH"))
-    run = play(board, [*BRING_UP, busy_neighbour(), sleep(1000), "on", LIT, "off", sleep(1000),
-                       "on", LIT, "off", sleep(1000), "reboot"])
+@cases(BRIDGES, bridge=BRIDGES)
+def test_a_load_switch_hides_a_busy_neighbour(play, bridge):
+    board = shared_board(bridge, LOAD_SWITCH, vdd_wires=("VDD", "SWITCH"))
+    run = play(board, [*BRING_UP, busy_neighbour(), sleep(1000), *ON, "off", sleep(1000),
+                       *ON, "off", sleep(1000), "reboot"])
 
     assert_legal(run)
     assert all(time_to_video(run, step) < 70 * MS for step in run.steps("on"))
@@ -50,30 +47,23 @@ def test_a_load_switch_hides_a_busy_neighbour(play, delayed):
     assert logged(run) == []
 
 
-def test_a_delayed_load_switch_is_not_early_on_a_rail_that_is_up(play):
-    board = shared_board(True, LOAD_SWITCH + "&vdd { startup-delay-us = <18000>; };",
-                         vdd_wires=("VDD", "SWITCH"))
-    run = play(board, [*BRING_UP, "on", "off", other_consumer(1), "on", LIT, "off"])
-
-    rule = assert_legal(run).rules["VDD on to video"]
-    assert rule.times_checked == 2 and rule.highest - rule.lowest < 2
-
-
-def test_a_neighbour_cannot_send_the_regulator_to_rest_while_the_transmitter_starts(play):
-    board = shared_board(True, LOAD_SWITCH + "&vdd { off-on-delay-us = <100000>; };",
+def test_a_neighbour_that_sends_the_regulator_to_rest_only_delays_the_video(play):
+    board = shared_board("sn65dsi84", LOAD_SWITCH + "&vdd { off-on-delay-us = <100000>; };",
                          vdd_wires=("VDD", "SWITCH"))
     run = play(board, [*BRING_UP, "probe", other_consumer(1),
-                       in_background(sleep(15), other_consumer(0)), "on", LIT, "off"])
+                       in_background(sleep(5), other_consumer(0)), *ON, "off"])
     assert_legal(run)
 
 
-@cases(["at-once", "delayed"], delayed={"at-once": False, "delayed": True})
-def test_a_busy_neighbour_costs_one_off_time_at_most(play, delayed):
-    cycles = [line for gap in (70, 130, 190) for line in ("on", LIT, "off", sleep(gap))]
-    run = play(shared_board(delayed), [*BRING_UP, "probe", busy_neighbour(), *cycles, "reboot"])
+@cases(BRIDGES, bridge=BRIDGES)
+def test_a_busy_neighbour_costs_one_off_time_at_most(play, bridge):
+    cycles = [line for gap in (70, 130, 190) for line in (*ON, "off", sleep(gap))]
+    run = play(shared_board(bridge), [*BRING_UP, "probe", busy_neighbour(), *cycles, "reboot"])
 
     assert_legal(run, except_for=["VDD off time"], may_be_late=WITH_MAXIMA)
-    assert all(time_to_video(run, step) < off_time(run) + 20 * MS for step in run.steps("on"))
+    # An SN65DSI84 takes 21 ms of its own, with I2C at 100 kHz.
+    own = 21 * MS if bridge == "sn65dsi84" else 0
+    assert max(time_to_video(run, step) for step in run.steps("on")) < off_time(run) + own + 20 * MS
     assert took(run, run.steps("reboot")[0]) < off_time(run) + 50 * MS
     warning, = logged(run, WARNING)
     assert "add enable-gpios" in warning
@@ -83,7 +73,7 @@ def test_the_late_clean_up_starts_an_off_time(play):
     """The regulator core cuts the rail 30 s after boot, and tells nobody."""
     await_cut = f"sh while {STATUS[3:]} | grep -q 'VDD: on'; do usleep 20000; done"
     run = play(Board(LED, high_at_boot=("VDD",), dts=VDD_ON_A_PMIC),
-               [*BRING_UP, "probe", sleep(28_000), await_cut, "on", LIT])
+               [*BRING_UP, "probe", sleep(28_000), await_cut, *ON])
 
     cut = run.edges("VDD", 0)[0]
     assert run.steps("on")[0].start - cut < 100 * MS
@@ -95,11 +85,11 @@ def test_the_late_clean_up_starts_an_off_time(play):
 
 @cases(["1"], cpus=[1, 2])
 def test_a_neighbour_lets_go_while_we_read_the_rail(play, cpus):
-    board = shared_board(False, VDD_ON_A_PMIC + "&vdd { vboard,read-us = <2000>; };")
-    script = [*BRING_UP, "on", "dpms 0", sleep(600)]
-    for us in range(0, 6000, 500):
+    board = shared_board("direct", VDD_ON_A_PMIC + "&vdd { vboard,read-us = <2000>; };")
+    script = [*BRING_UP, *ON, "dpms 0", sleep(600)]
+    for us in range(0, 9000, 750):
         script += [other_consumer(1), in_background(f"sleep {us}", other_consumer(0)), "dpms 1",
-                   "join", LIT, "dpms 0", sleep(600)]
+                   "join", SETTLE, LIT, "dpms 0", sleep(600)]
     run = play(board, script, cpus=cpus)
 
     assert_legal(run, may_be_late=WITH_MAXIMA)
@@ -142,7 +132,7 @@ def test_a_tripped_rail_that_a_neighbour_holds_gets_no_light(play):
     """The core does not switch it again until every consumer has let go."""
     run = play(Board(LED, dts=OTHER_CONSUMER + VDD_ON_A_PMIC), [
         *BRING_UP, "on", other_consumer(1), TRIP, "off", "on", SETTLE, DARK, "off",
-        other_consumer(0), "on", LIT])
+        other_consumer(0), *ON])
 
     assert_legal(run, start=run.steps("off")[1].end)
     assert "still down" in logged(run, ERROR)[1]
@@ -164,7 +154,7 @@ def test_the_regulator_core_may_hide_a_lost_write(play, debug):
 def test_the_time_asleep_is_not_overrated(obtain, folder):
     """Debian's kernel has the idle driver through which a suspend stops the clock."""
     def suspend(alarm_s, after_ms):
-        return [f"write {RTC}/wakealarm +{alarm_s}", sleep(after_ms), FREEZE, LIT]
+        return [f"write {RTC}/wakealarm +{alarm_s}", sleep(after_ms), FREEZE, SETTLE, LIT]
 
     await_tick = f"sh t={RTC}/since_epoch; s=$(cat $t); while [ $(cat $t) = $s ]; do :; done"
     # rtc_suspend() makes up for this by adding to the time asleep.

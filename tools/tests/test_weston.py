@@ -93,23 +93,23 @@ def test_only_a_restart_of_weston_itself_cycles_the_panel(product):
     assert 900 * MS < came_back - went_dark < 1000 * MS
 
 
-def under_load(product, realtime):
+def under_load(product, parameters=""):
     """With autogroups, the scheduler would weigh a service's eight tasks as one."""
     cycle = [weston.AWAIT_IDLE, DARK, weston.SPACE, weston.SETTLE, LIT]
     return product(console.on(dsi.board(LED, STAND_IN_HOST, "sn65dsi84", 100)), [
-        LOAD_BOARD, f"{LOAD_PANEL} realtime_modeset={realtime}", LOAD_DISPLAY, AWAIT_CARD,
+        LOAD_BOARD, f"{LOAD_PANEL} {parameters}", LOAD_DISPLAY, AWAIT_CARD,
         *weston.PLUG_IN_KEYBOARD, *weston.start(idle_s=2), "load 8", *cycle * 3, SYSTEMCTL_REBOOT],
         cmdline="noautogroup")
 
 
-def test_busy_tasks_make_westons_video_late_behind_the_sn65dsi84(product):
-    run = under_load(product, realtime=0)
+def test_busy_tasks_make_westons_video_late_with_the_defaults_undone(product):
+    run = under_load(product, "realtime_modeset=0 watchers=0")
 
     assert [rule.name for rule in run.judge().broken] == ["VDD on to video"]
 
 
-def test_realtime_modeset_keeps_every_rule_under_weston_and_that_load(product):
-    run = under_load(product, realtime=1)
+def test_the_defaults_keep_every_rule_under_weston_and_that_load(product):
+    run = under_load(product)
 
     assert_legal(run, shows=WITH_MAXIMA)
     assert logged(run) == []

@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -41,6 +42,13 @@ int load_go_real_time(char *priority)
 	struct sched_param parameters = { .sched_priority = atoi(priority) };
 
 	return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &parameters) ? -errno : 0;
+}
+
+int load_limit_real_time(char *us)
+{
+	struct rlimit limit = { .rlim_cur = atoi(us), .rlim_max = atoi(us) };
+
+	return setrlimit(RLIMIT_RTTIME, &limit) ? -errno : 0;
 }
 
 int load_pin(char *cpu)

@@ -114,6 +114,7 @@ static const struct {
 	{ "load", load_set },
 	{ "bursts", load_bursts },
 	{ "fifo", load_go_real_time },
+	{ "rttime", load_limit_real_time },
 	{ "reboot", restart },
 	{ "poweroff", power_off },
 	{}

@@ -24,6 +24,7 @@ int console_graphics(char *on);
 int load_set(char *count);
 int load_bursts(char *arguments);
 int load_go_real_time(char *priority);
+int load_limit_real_time(char *us);
 int load_pin(char *cpu);
 
 int background_start(char *commands);

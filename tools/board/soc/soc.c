@@ -12,8 +12,11 @@
 #include "soc.h"
 
 #define FRAME_NS	(NSEC_PER_SEC / 60)
-/* RAM cannot tell of a write, so a controller that has a clock is watched until it starts. */
-#define WATCH_NS	(50 * NSEC_PER_USEC)
+/*
+ * RAM cannot tell of a write, so a controller that has a clock is watched until
+ * it starts. Its video is recorded up to this much later than it began.
+ */
+#define WATCH_NS	(10 * NSEC_PER_USEC)
 
 enum { PIXEL_CLOCK, MUX_CLOCK = 4, CLOCKS };
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import datasheet, program
 from ..version import VERSION
 from . import light, link, node, panel, pins, pipeline, report, suppliers, timing, vdd, windows
-from .finding import FAULT, KINDS, NAMES, Finding
+from .finding import FAULT, KINDS, NAMES, RETIRED_NAMES, Finding
 from .panel import Panel
 from .tree import Tree
 
@@ -30,7 +30,7 @@ def _accepted(text: str) -> list[str]:
     """A name, or a name and a node's path. A path may have commas."""
     choices = [text] if ":" in text else text.split(",")
     for name in (choice.partition(":")[0] for choice in choices):
-        if name not in NAMES:
+        if name not in (*NAMES, *RETIRED_NAMES):
             near = "".join(f"; is it {each}?" for each in difflib.get_close_matches(name, NAMES, 1))
             raise argparse.ArgumentTypeError(f"no finding is called '{name}'{near}")
     return choices

@@ -23,7 +23,7 @@ NAMES = """
     backlight-default-on backlight-delay backlight-no-default-level backlight-switches-vled
     backlight-too-dim backlight-unknown cells-dropped clock-not-made clock-out-of-range
     clock-unknown compatible-assumed compatible-fallback ddc-missing default-brightness
-    delay-malformed delay-too-long dsi-lanes-missing dsi-too-slow dual-channel-not-set
+    delay-deprecated dsi-lanes-missing dsi-too-slow dual-channel-not-set
     edid-supply-is-vdd encoder-cannot-stop encoder-on-vdd even-pixels-first host-unknown
     light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
     light-two-drivers link-missing link-one-sided loader-take-over mapping-not-sent mapping-refused
@@ -35,6 +35,8 @@ NAMES = """
     vdd-no-supply vdd-off-late vdd-shared vdd-unknown-regulator video-late video-unbounded
     voltage-out-of-range voltage-unknown
 """.split()
+# These no longer occur, and users' scripts may still accept them.
+RETIRED_NAMES = ("delay-malformed", "delay-too-long")
 
 
 class Finding(NamedTuple):

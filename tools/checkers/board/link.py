@@ -135,7 +135,8 @@ def transmitter_suits(panel: Panel, model: str) -> Findings:
     if not (row := row_of(node)):
         yield Finding("transmitter-unknown", UNCHECKED, node,
                       "whether this transmitter sends two channels of 18 bits, "
-                      "at these clocks, and within VDD's windows")
+                      "at these clocks, and within VDD's windows. The driver cannot watch it, so "
+                      "VDD comes on in prepare, and the video is late if it takes long")
         return
 
     yield from _sends_two_channels(panel, node, row)

@@ -44,6 +44,12 @@ class Panel:
                     if name.endswith("panel") and node.follow(name) is self.node)
         return next((node.device for node in (*remotes(self.node), *pointing)), None)
 
+    @property
+    def followers(self) -> list[Node]:
+        """Devices, such as a touch controller, that DRM powers along with it."""
+        return [node for node in self.node.tree.nodes
+                if node.follow("panel") is self.node and not node.disabled_by]
+
     def supply(self, name: str) -> Supply | None:
         node = self.node.follow(f"{name}-supply")
         return Supply(node) if node else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..datasheet import MODELS, SLOWEST_RAMP_MS, Mode
 from . import dsi, timing
-from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
+from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
 from .panel import DELAY, Panel, feeders, remotes
 from .supply import Supply
 from .transmitters import DOWN, UP, Transmitter, row_of
@@ -15,9 +15,21 @@ from .tree import Node
 
 # Some controllers capture video too.
 CAPTURES = re.compile(r"csi|camera|video-mux")
-# The driver's own figures.
-MAX_DELAY_US = 500_000
-SWITCH_ALLOWANCE_MS = 5
+
+
+def _vdd_good_ms(model: str) -> float:
+    """How long the driver waits after it has switched VDD on."""
+    return SLOWEST_RAMP_MS + MODELS[model].sequence[UP][1]
+
+
+def _supplies_ms(panel: Panel, node: Node) -> float:
+    """The start-up delays of the regulators that a transmitter switches on after VDD."""
+    vdd = panel.supply("power")
+    needed = {each for name in node.properties
+              if name.endswith("-supply") and (regulator := node.follow(name))
+              for each in Supply(regulator).chain()}
+    return sum(each.delay_ms[1] for each in needed - set(vdd.chain() if vdd else ())
+               if "regulator-always-on" not in each.node)
 
 
 @dataclass(frozen=True)
@@ -34,34 +46,35 @@ class Chain:
     def __str__(self) -> str:
         return f"{self.host.driver} with {self.row.driver}" if self.host else self.row.driver
 
-    def to_output(self, mode: Mode) -> dsi.Span:
-        """From the panel's prepare. A host that is not known counts as taking no time."""
-        return self.bridge.start(self.node).plus(
-            self.host.start(mode) if self.host else dsi.NO_TIME)
-
     def modes(self, model: str) -> list[Mode]:
         """Those that the bridge can send, the preferred one first."""
         return [mode for mode in timing.on_offer(self.panel, model) if self.row.carries(mode)]
 
     @property
-    def least_us(self) -> int:
-        """In any mode of any model that may be fitted."""
-        return round(1000 * min((self.to_output(mode).least for model in self.panel.models
-                                 for mode in self.modes(model)), default=0))
+    def obstacle(self) -> tuple[str, str] | None:
+        """Why the driver cannot hold the bridge's start back until VDD is good, and the cure."""
+        if not self.node.gpio_property(self.bridge.reset_pin):
+            return (f"the bridge has no {self.bridge.reset_pin}-gpios",
+                    f"{self.bridge.reset_pin}-gpios in the bridge, so that it is reset between "
+                    "starts")
+        if followers := self.panel.followers:
+            return (f"{followers[0].path} follows the panel",
+                    f"in {followers[0].path}, no panel property, and a supply of its own")
+        return None
+
+    def vdd_to_pixels(self, model: str, mode: Mode) -> float:
+        """The longest, in ms. A host that is not known counts as taking no time."""
+        if not self.obstacle:
+            return _vdd_good_ms(model) + self.bridge.start_from_gate(self.node)
+        return (_vdd_good_ms(model) + (self.host.start(mode) if self.host else 0)
+                + _supplies_ms(self.panel, self.node) + self.bridge.start(self.node))
 
     @property
-    def advised_us(self) -> int:
-        return min(self.least_us // 1000 * 1000, MAX_DELAY_US)
-
-    @property
-    def line(self) -> str:
-        caution = f" {self.host.caution}" if self.host and self.host.caution else ""
-        return f"{DELAY} = <{self.advised_us}>;{caution}"
-
-    def vdd_to_pixels(self, model: str, mode: Mode, delay_us: int) -> float:
+    def pixels_to_vdd_off(self) -> float:
         """The longest, in ms."""
-        return (_vdd_age(self.panel, model, delay_us / 1000) + self.to_output(mode).most
-                + self.bridge.to_pixels)
+        if not self.host or (self.bridge.holds_host and self.host.stops_in_runtime_pm):
+            return self.bridge.stop(self.node)
+        return self.bridge.stop(self.node) + self.host.stops_in
 
 
 def chain_of(panel: Panel) -> Chain | None:
@@ -74,84 +87,61 @@ def chain_of(panel: Panel) -> Chain | None:
                  dsi.host_of(host_node) if host_node else None)
 
 
-def _vdd_age(panel: Panel, model: str, delay_ms: float) -> float:
-    """How long VDD has been on when prepare returns; negative if it comes on later.
-
-    A regulator that declares more than the slowest ramp is taken to start that much later.
-    """
-    vdd = panel.supply("power") or Supply(panel.node)
-    declared = vdd.delay_ms[1]
-    parents = sum(each.delay_ms[1] for each in vdd.chain()[1:]
-                  if "regulator-always-on" not in each.node)
-    if panel.load_switch:
-        waited, unseen = 0.0, declared
-    else:
-        waited = min(declared, SLOWEST_RAMP_MS)
-        unseen = declared - waited
-
-    least = SLOWEST_RAMP_MS + MODELS[model].sequence[UP][1]
-    early_by = SWITCH_ALLOWANCE_MS + parents
-    if delay_ms > least + early_by + unseen:
-        return least + early_by - delay_ms
-    return max(least - delay_ms, waited)
-
-
 def interval_rule(model: str, interval: str) -> tuple[str, float]:
     """In words, and its maximum."""
     symbol, least, most = MODELS[model].sequence[interval]
     return f"{interval} ({symbol}) must be {least:g} to {most:g} ms", most or math.inf
 
 
-def _is_refused(node: Node) -> bool:
-    return DELAY in node and (len(node.properties[DELAY]) != 4 or node.u32(DELAY) > MAX_DELAY_US)
-
-
-def delay_is_not_too_long(panel: Panel, model: str) -> Findings:
-    delay_us, chain = panel.node.u32(DELAY), chain_of(panel)
-    cure = chain.line if chain else f"/delete-property/ {DELAY};"
-    if _is_refused(panel.node):
-        yield Finding("delay-malformed", FAULT, panel.node, f"{DELAY} is malformed or absurd",
-                      f"one cell, of at most {MAX_DELAY_US}", PROBE_FAILS, cure)
+def has_no_delay(panel: Panel, model: str) -> Findings:
+    if DELAY not in panel.node:
         return
+    chain = chain_of(panel)
+    effect = ("nothing: the driver sees the bridge start" if chain and not chain.obstacle else
+              "VDD comes on in prepare, so the video is late if this transmitter takes long")
+    yield Finding("delay-deprecated", NOTE, panel.node, f"{DELAY} has no effect", effect=effect,
+                  cure="nothing in its place")
 
-    least_us = chain.least_us if chain else 0
-    known = chain.host if chain else panel.transmitter and row_of(panel.transmitter)
-    if delay_us > least_us and known:
-        yield Finding("delay-too-long", FAULT, panel.node,
-                      f"{DELAY} is {delay_us}, but the video can start after "
-                      f"{least_us} us", "no video without VDD",
-                      "video into an unpowered panel, perhaps without a word", cure)
-    elif delay_us > least_us:
-        yield Finding("delay-too-long", UNCHECKED, panel.node,
-                      f"whether the video really takes {delay_us} us to "
-                      f"start, as {DELAY} says")
+
+def _padding_fits(chain: Chain, model: str, mode: Mode) -> Findings:
+    """A regulator's delay beyond the slowest ramp is otherwise taken to come before the rise."""
+    rule, window = interval_rule(model, UP)
+    if not (vdd := chain.panel.supply("power")) or vdd.never_off or chain.panel.load_switch:
+        return
+    name, delay = vdd.delay_ms
+    if (longest := chain.vdd_to_pixels(model, mode) + delay - SLOWEST_RAMP_MS) > window:
+        yield Finding("video-late", NOTE, vdd.node,
+                      f"behind {chain}, the video comes up to {longest:.0f} ms after VDD is "
+                      f"switched, with the {delay:g} ms that it declares", rule,
+                      f"if that is padding, {FLASHES}",
+                      f"{name} = <{SLOWEST_RAMP_MS * 1000:.0f}>; or the rail's real rise")
 
 
 def _video_comes_in_time(chain: Chain, model: str) -> Findings:
     rule, window = interval_rule(model, UP)
-    delay_us, modes = chain.panel.node.u32(DELAY), chain.modes(model)
+    why, cure = "", "clock-frequency = <400000>; in the bridge's I2C bus"
+    if obstacle := chain.obstacle:
+        why, cure = f"{obstacle[0]}, so VDD comes on in prepare; ", obstacle[1]
 
-    def late(with_us: int) -> list[Mode]:
-        return [mode for mode in modes if chain.vdd_to_pixels(model, mode, with_us) > window]
-
-    if not (missed := late(delay_us)):
+    if obstacle and chain.bridge.polls:
+        yield Finding("video-unbounded", FAULT, chain.node,
+                      f"{why}{chain.row.driver} may then wait {chain.bridge.polls}", rule, FLASHES,
+                      cure)
         return
 
-    cure = chain.line
-    if missed[0] in late(chain.advised_us):
-        cure = "nothing that keeps it; a faster I2C bus, or a panel-timing of one mode, may"
-        if delay_us < chain.advised_us:
-            cure += f". This shortens it: {chain.line}"
-    longest = max(chain.vdd_to_pixels(model, mode, delay_us) for mode in missed)
+    modes = chain.modes(model)
+    if not (missed := [mode for mode in modes if chain.vdd_to_pixels(model, mode) > window]):
+        for mode in modes[:1]:
+            yield from _padding_fits(chain, model, mode)
+        return
+
+    longest = max(chain.vdd_to_pixels(model, mode) for mode in missed)
+    what = f"{why}behind {chain}, the video comes up to {longest:.0f} ms after VDD"
     if missed[0] is modes[0]:
-        yield Finding("video-late", FAULT, chain.panel.node,
-                      f"behind {chain}, the video comes up to "
-                      f"{longest:.0f} ms after VDD", rule, FLASHES, cure)
+        yield Finding("video-late", FAULT, chain.panel.node, what, rule, FLASHES, cure)
     else:
-        clocks = timing.listed(chain.panel, model, missed)
         yield Finding("video-late", NOTE, chain.panel.node,
-                      f"behind {chain}, the video comes up to "
-                      f"{longest:.0f} ms after VDD at {clocks}", rule,
+                      f"{what} at {timing.listed(chain.panel, model, missed)}", rule,
                       f"in such a mode, {FLASHES}", cure)
 
 
@@ -160,24 +150,28 @@ def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
         return
     if not chain.host:
         yield Finding("host-unknown", UNCHECKED, chain.host_node or chain.node,
-                      "how long this DSI host takes, "
-                      f"within the 50 ms from VDD to video: measure it, for {DELAY}")
+                      "how long this DSI host takes to start and to stop its pixels, within VDD's "
+                      "two windows")
 
-    if chain.bridge.polls:
-        yield Finding("video-unbounded", FAULT, chain.node, f"{chain.row.driver} starts its video "
-                      f"{chain.bridge.sleeps.least:g} ms or more after prepare, and may wait "
-                      f"{chain.bridge.polls}", interval_rule(model, UP)[0], FLASHES,
-                      f"nothing that bounds that wait. This spares the rest: {chain.line}")
-    else:
-        yield from _video_comes_in_time(chain, model)
+    yield from _video_comes_in_time(chain, model)
 
     rule, window = interval_rule(model, DOWN)
-    longest = chain.bridge.stop(chain.node) + (chain.host.stops_in if chain.host else 0)
-    if longest > window:
+    if (longest := chain.pixels_to_vdd_off) > window:
         yield Finding("vdd-off-late", FAULT, chain.node,
                       f"behind {chain}, VDD goes off up to {longest:.0f} ms "
                       "after the video", rule, FLASHES,
                       "nothing in the tree: it takes a change to those drivers, or another chip")
+
+
+def encoder_starts_in_time(panel: Panel, model: str) -> Findings:
+    node = panel.transmitter
+    if not node or not (row := row_of(node)) or row.driver != "lvds-codec":
+        return
+    rule, window = interval_rule(model, UP)
+    if (longest := _vdd_good_ms(model) + _supplies_ms(panel, node)) > window:
+        yield Finding("video-late", FAULT, node,
+                      f"its supply starts slowly, so the video comes {longest:.0f} ms after VDD",
+                      rule, FLASHES, "regulator-always-on; in that supply, and powerdown-gpios")
 
 
 def _other_outputs(panel: Panel) -> list[Node]:
@@ -216,4 +210,5 @@ def has_the_controller_to_itself(panel: Panel, model: str) -> Findings:
                       "them in separate commits, and one of them off before a suspend")
 
 
-RULES = (delay_is_not_too_long, dsi_keeps_the_windows, has_the_controller_to_itself)
+RULES = (has_no_delay, dsi_keeps_the_windows, encoder_starts_in_time,
+         has_the_controller_to_itself)

@@ -2,7 +2,7 @@
 """Upstream's DSI hosts and bridges on the virtual board."""
 
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from checkers.board import panel, windows
@@ -10,7 +10,7 @@ from checkers.board.tree import Tree
 
 from ..host import BOARD, RigError
 from ..kernels import upstream
-from ..kernels.kernel import Kernel
+from ..kernels.kernel import DEFAULT, Kernel
 from ..kernels.trees import compile_dts
 from . import presets
 from .board import STAND_IN_HOST, Board, Controller
@@ -40,11 +40,8 @@ DRIVERS = {**HOSTS, **BRIDGES}
 
 
 def runs_on(name: str, tree: Path) -> bool:
-    """Whether a kernel has the driver, and it takes its time where check-board expects."""
-    if name == STAND_IN_HOST:
-        return True
-    file = tree / "drivers/gpu/drm" / DRIVERS[name].source
-    return file.is_file() and (name not in HOSTS or ".atomic_pre_enable" in file.read_text())
+    """Whether a kernel has the driver."""
+    return name == STAND_IN_HOST or (tree / "drivers/gpu/drm" / DRIVERS[name].source).is_file()
 
 
 def build(built: Kernel, name: str) -> dict[str, Path]:
@@ -66,8 +63,8 @@ def build(built: Kernel, name: str) -> dict[str, Path]:
     return upstream.build(built, sources, modules)
 
 
-def machine(host: str, bridge: str, flavour: str = "") -> Machine:
-    built = presets.kernel_for(flavour)
+def machine(host: str, bridge: str, flavour: str = "", generation: str = DEFAULT) -> Machine:
+    built = presets.kernel_for(flavour, generation)
     return presets.for_real_drivers(built, {**build(built, host), **build(built, bridge)})
 
 
@@ -87,12 +84,3 @@ def chain(wired: Board, includes: Path) -> windows.Chain:
     if not (result := windows.chain_of(found)):
         raise RigError(f"{wired.bridge} is no DSI bridge")
     return result
-
-
-def with_delay(wired: Board, delay_us: int) -> Board:
-    return replace(wired, dts=wired.dts + f"&panel {{ {panel.DELAY} = <{delay_us}>; }};\n")
-
-
-def as_advised(wired: Board, includes: Path) -> Board:
-    """With the auo,transmitter-delay-us that check-board says to write."""
-    return with_delay(wired, chain(wired, includes).advised_us)

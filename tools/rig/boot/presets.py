@@ -11,7 +11,7 @@ from ..kernels import kernel, modules, stock
 from ..kernels.kernel import Kernel
 from .machine import Machine
 
-MUTANT = "AUO_LVDS_MUTANT"  # a changed copy of one of the driver's files
+MUTANT = "AUO_LVDS_MUTANT"  # a folder with changed copies of the driver's files
 # The registers are in the 16 MB that the kernel is not given.
 SPARE_RAM = "mem=240M cma=32M"
 
@@ -19,8 +19,9 @@ SPARE_RAM = "mem=240M cma=32M"
 def on_kernel(built: Kernel, kunit: bool = False) -> Machine:
     if kunit and kernel.version(built.source) < (6, 1):
         raise RigError("the tests need the KUnit of Linux 6.1 or later; make demo runs on 5.15")
-    changed = {DRIVER.relative_to(ROOT) / path.name: path.read_bytes()
-               for path in map(Path, filter(None, [os.environ.get(MUTANT)]))}
+    mutant = os.environ.get(MUTANT)
+    changed = {DRIVER.relative_to(ROOT) / file.relative_to(mutant): file.read_bytes()
+               for file in Path(mutant).rglob("*.c")} if mutant else {}
     return Machine(built.image, built.source, modules.build(built, changed, kunit),
                    has_kmemleak=built.has("KASAN"))
 

@@ -8,12 +8,11 @@ from .board import Board
 from .machine import LOAD_BOARD, LOAD_PANEL, Machine
 
 
-def run(machine: Machine, folder: Path, only: str = "*", defer: int = 0, search: str = "",
-        timeout: float = 900, realtime: int = 0) -> str:
+def run(machine: Machine, folder: Path, only: str = "*", defer: int = 1, search: str = "",
+        timeout: float = 900) -> str:
     """Returns the console's log from the module's first line of KTAP on."""
-    for_both = f"realtime_modeset={realtime}"
-    script = [LOAD_BOARD, f"{LOAD_PANEL} defer_backlight={defer} {for_both}",
-              f"sh insmod /panel-auo-lvds-test.ko virtual_clock=1 {search} {for_both}",
+    script = [LOAD_BOARD, f"{LOAD_PANEL} defer_backlight={defer}",
+              f"sh insmod /panel-auo-lvds-test.ko virtual_clock=1 {search}",
               "sh rmmod panel-auo-lvds-test panel-auo-lvds"]
     done = machine.run(Board(dts='&panel { status = "disabled"; };'), script, folder,
                        cmdline=f"kunit.filter_glob=auo-lvds-{only} loglevel=7", timeout=timeout)

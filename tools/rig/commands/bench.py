@@ -33,7 +33,8 @@ class Contender(NamedTuple):
 
 CONTENDERS = [
     Contender("ours", "panel-auo-lvds.ko", lambda board: board),
-    Contender("ours, defer_backlight", "panel-auo-lvds.ko defer_backlight=1", lambda board: board),
+    Contender("ours, defer_backlight=0", "panel-auo-lvds.ko defer_backlight=0",
+              lambda board: board),
     Contender("panel-lvds", "panel-lvds.ko", lambda board: generic.panel_lvds(board, True)),
     Contender("panel-simple", "panel-simple.ko", generic.panel_simple),
     Contender("panel-simple, no autosuspend", "panel-simple.ko", generic.panel_simple,
@@ -61,16 +62,16 @@ def _dsi_row(machine: Machine, board: Board) -> list[str]:
     """Without any delay, panel-lvds shows how long the host and the bridge take by themselves."""
     def play(name: str, wired: Board, insmod: str, *tuning: str) -> Run:
         return machine.run(wired, [LOAD_BOARD, REST, f"sh insmod /{insmod}", LOAD_DISPLAY,
-                                   AWAIT_CARD, *tuning, "probe", "on", "off", REST, "on", REST],
+                                   AWAIT_CARD, *tuning, "probe", "on", REST, "off", REST, "on",
+                                   REST],
                            OUT / f"bench/{board.panel}-{board.host}-{board.bridge}-{name}")
 
     def to_light(done: Run) -> str:
         return f"{(done.edges(LED_EN, 1)[-1] - done.steps('on')[-1].start) / MS:.1f}"
 
     bare = replace(generic.panel_lvds(replace(board, panel="b170pw03"), tuned=False), light="gpio")
-    runs = [play("advised", dsi.as_advised(board, machine.includes), CONTENDERS[0].insmod),
-            *(play(str(CONTENDERS.index(each)), each.wire(board), each.insmod, *each.tuning)
-              for each in DSI_CONTENDERS)]
+    runs = [play(str(CONTENDERS.index(each)), each.wire(board), each.insmod, *each.tuning)
+            for each in DSI_CONTENDERS]
     return [f"{board.host}, {board.bridge}", board.panel.upper(),
             to_light(play("alone", bare, "panel-lvds.ko")),
             *(f"{to_light(done)} ({broken_rules(done.judge())})" for done in runs)]
@@ -100,7 +101,7 @@ def main() -> None:
     built = kernel.build(kernel.chosen_source(), "board")
     drivers = generic.build_panel_simple(built)
     chains = [chain for chain in DSI_CHAINS if dsi.runs_on(chain[0], built.source)]
-    for name in dict.fromkeys(name for chain in chains for name in chain):
+    for name in dict.fromkeys([*(host for host, _ in chains), *dsi.BRIDGES]):
         drivers |= dsi.build(built, name)
     machine = presets.for_real_drivers(built, drivers)
     dsi_boards = [dsi.board(panel, *chain, 400) for chain in chains
@@ -117,7 +118,7 @@ def main() -> None:
                     "modeset", "rules broken"],
                    *(_row(done, contender) for done, (_, contender) in zip(runs, entries))]))
     print("\nBehind DSI, with I2C at 400 kHz: rested to light in ms, and the rules broken.\n")
-    print(columns([["host and bridge", "panel", "they alone", "ours, with the delay",
+    print(columns([["host and bridge", "panel", "they alone",
                     *(each.name for each in DSI_CONTENDERS)], *behind_dsi]))
     print("\nA B173HW02 under load: the longest of three, in ms.\n")
     print(columns([bench_load.HEADINGS, *loaded]))

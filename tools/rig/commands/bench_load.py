@@ -12,23 +12,19 @@ from ..boot.machine import (AWAIT_CARD, CLIENTS, LOAD_BOARD, LOAD_DISPLAY, LOAD_
 from ..host import OUT
 
 MAXIMA = ("VDD on to video", "video off to VDD off", "PWM to light", "light off to PWM off")
-HEADINGS = ["transmitter", "busy tasks", "commit", "realtime_modeset", *MAXIMA, "rules broken"]
+HEADINGS = ["transmitter", "busy tasks", "realtime_modeset", *MAXIMA, "rules broken"]
 
 
 class Load(NamedTuple):
     bridge: str
     tasks: int
-    client: str = "blocking"
-    realtime: bool = False
+    realtime: bool = True
     host: str = STAND_IN_HOST
 
 
-LOADS = [*(Load("lvds-codec", tasks) for tasks in (0, 8)),
-         *(Load("sn65dsi84", tasks) for tasks in (0, 4)),
-         *(Load("sn65dsi84", tasks, client, realtime)
-           for realtime in (False, True) for tasks in (8, 16) for client in CLIENTS),
-         *(Load("sn65dsi84", tasks, "non-blocking", True, host)
-           for host in dsi.HOSTS for tasks in (8, 16))]
+LOADS = [*(Load("lvds-codec", tasks) for tasks in (0, 16)),
+         *(Load(bridge, 16, realtime, host)
+           for bridge in dsi.BRIDGES for host in dsi.HOSTS for realtime in (True, False))]
 
 
 def broken_rules(judge: Judge) -> str:
@@ -37,14 +33,14 @@ def broken_rules(judge: Judge) -> str:
 
 def row(machine: Machine, load: Load) -> list[str]:
     """The longest of each interval that has a maximum."""
-    wake, blank = CLIENTS[load.client]
-    cycle = [sleep(600), f"load {load.tasks}", wake, blank, "load 0"]
+    wake, blank = CLIENTS["non-blocking"]
+    cycle = [sleep(600), f"load {load.tasks}", wake, sleep(300), blank, "load 0"]
     script = [LOAD_BOARD, f"{LOAD_PANEL} realtime_modeset={load.realtime:d}", LOAD_DISPLAY,
               AWAIT_CARD, "on", blank, *cycle * 3]
     board, name = Board("b173hw02", load.bridge), load.bridge
     if load.host != STAND_IN_HOST:
-        board = dsi.as_advised(dsi.board(board.panel, load.host, name, 400), machine.includes)
+        board = dsi.board(board.panel, load.host, name, 400)
         name = f"{load.host}, {name}"
     judge = machine.run(board, script, OUT / f"bench/load-{LOADS.index(load)}").judge()
-    return [name, str(load.tasks), load.client, "yes" if load.realtime else "no",
+    return [name, str(load.tasks), "yes" if load.realtime else "no",
             *(f"{judge.rules[name].highest:.1f}" for name in MAXIMA), broken_rules(judge)]

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from checkers import datasheet
-from checkers.board.panel import DELAY
 from checkers.sequence import report
 
 from ..boot import console, dsi, generic, presets, soc, weston
@@ -105,7 +104,7 @@ def _print_messages(done: Run, driver: str) -> None:
                 print(f"kernel: {message.text}")
 
 
-def _set_up(bridge: str, panel: str, driver: str, i2c_khz: int) -> tuple[Machine, Board]:
+def _set_up(bridge: str, panel: str, i2c_khz: int) -> tuple[Machine, Board]:
     if kernel.is_chosen():
         say("A kernel of your choice is built from source. The first time, that takes minutes.")
     if bridge in soc.SOCS:
@@ -116,13 +115,7 @@ def _set_up(bridge: str, panel: str, driver: str, i2c_khz: int) -> tuple[Machine
     if bridge in PLAIN_BRIDGES:
         return presets.on_kernel(presets.kernel_for()), Board(panel, bridge)
 
-    machine = dsi.machine(*DSI_CHAINS[bridge])
-    board = dsi.board(panel, *DSI_CHAINS[bridge], i2c_khz)
-    if driver != DRIVERS[0]:
-        return machine, board
-    delay_us = dsi.chain(board, machine.includes).advised_us
-    print(f"I2C runs at {i2c_khz} kHz, for which check-board advises {DELAY} = <{delay_us}>;")
-    return machine, dsi.with_delay(board, delay_us)
+    return dsi.machine(*DSI_CHAINS[bridge]), dsi.board(panel, *DSI_CHAINS[bridge], i2c_khz)
 
 
 def _print_modes(done: Run) -> None:
@@ -156,7 +149,7 @@ def main() -> None:
         raise RigError("CLIENT=weston needs Debian's own kernel; leave out KERNEL= and KSRC=")
     if client == "weston" and bridge == "imx6":
         raise RigError("CLIENT=weston needs a vblank, which the model of BRIDGE=imx6 lacks")
-    machine, board = _set_up(bridge, panel, driver, i2c_khz)
+    machine, board = _set_up(bridge, panel, i2c_khz)
     if driver == "panel-lvds":
         board = generic.panel_lvds(board, tuned=False)
     if overlay:

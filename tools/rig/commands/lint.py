@@ -36,7 +36,7 @@ def sparse_and_warnings(tree: Path) -> None:
 
 
 def kernel_doc(tree: Path) -> None:
-    _silent(tree / "scripts/kernel-doc", "-none", "-Werror", *DRIVER.glob("*.[ch]"))
+    _silent(tree / "scripts/kernel-doc", "-none", "-Werror", *DRIVER.rglob("*.[ch]"))
 
 
 def dt_binding_check(tree: Path) -> None:

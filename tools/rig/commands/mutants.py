@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make mutants: remove or shorten each of the driver's waits in turn; a test has to fail."""
+"""make mutants: spoil each of the driver's waits, and each rule of the gate; a test has to fail."""
 
 import os
 import re
@@ -14,37 +14,39 @@ from ..boot import presets, suites
 from ..host import DRIVER, OUT, ROOT, RigError, environment
 
 # The quickest first; the first failure ends the run.
-SUITES = ("pure", "sequence", "transmitter", "handover", "edid")
-BOARD_TESTS = ("stuck_bus or (boot_splash and direct and waiting) or regulator_lingers "
-               "or idle_worker or (test_vdd and not long) or without_an_enable_pin "
-               "or led_backlight")
+SUITES = ("pure", "gate", "realtime", "sequence", "handover", "edid")
+BOARD_TESTS = ("stuck_bus or (boot_splash and direct and waiting) or (test_vdd and not long) "
+               "or without_an_enable_pin or led_backlight or pixels_that_start or host_is_let_go "
+               "or another_consumer or busy_real_time_task or idle_worker")
 
 REMOVED = {
     "sequence": [
-        "auo_lvds_sleep_until(ktime_sub_us(good_at, head_start_us));",
+        "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));",
         "auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));",
         "auo_lvds_sleep_until(ktime_add_us(ktime_get(), min_us));",
         "auo_lvds_backlight_flush(seq->backlight);",
-        "auo_lvds_vdd_wait_off_time(seq->vdd, 0);",
+        "auo_lvds_vdd_wait_off_time(seq->vdd);",
         "msleep(AUO_LVDS_WAIT_FOR_RESET_MS);",
     ],
-    "vdd": ["auo_lvds_sleep_until(ktime_sub_us(deadline, head_start_us));"],
+    "vdd": ["auo_lvds_vdd_sleep_off_time(vdd);",
+            "auo_lvds_sleep_until(auo_lvds_vdd_off_time_end(vdd));"],
     "backlight": ["auo_lvds_backlight_flush(bl);",
                   "auo_lvds_stamp(bl->timeline, AUO_LVDS_BACKLIGHT_OFF);"],
-    "transmitter": [
-        "auo_lvds_sleep_until(ktime_sub_us(tx->video_at, rest_of_lead_us));",
-        "auo_lvds_sleep_until(ktime_sub_us(auo_lvds_transmitter_supplies_rested_at(tx), "
-        "slack_us));",
-        "auo_lvds_sleep_until(auo_lvds_deadline(tx->vdd->timeline, AUO_LVDS_VDD_TO_VIDEO));",
-    ],
     "edid": ["auo_lvds_sleep_until(start);"],
     "core": ["auo_lvds_timeline_restart(&auo->timeline);"],
+    "extras/gate": ["auo_lvds_gate_give_back(gate);", "auo_lvds_output_may_run(gate->output);",
+                    "auo_lvds_gate_open_early(gate);", "gate->only_watches = true;",
+                    "gate->only_watches = false;", "pm_runtime_put_sync(gate->host);"],
+    "extras/deferral": [
+        "wait_for_completion_timeout(&deferral->commit->hw_done, AUO_LVDS_COMMIT_TIMEOUT);"],
+    "extras/hooks": ["auo_lvds_gate_open_early(&auo->extras->gate);",
+                     "auo_lvds_gate_hold_host(&extras->gate);",
+                     "auo_lvds_realtime_raise(thread, up->max_us);",
+                     "auo_lvds_realtime_raise(thread, down->max_us);"],
 }
 REPLACED = {
     "sequence": [("seq->state == AUO_LVDS_STATE_BOOT_ON", "false")],
-    "vdd": [("auo_lvds_vdd_rest(vdd, 0);", ""),
-            ("atomic_xchg(&vdd->claimed, 0)", "false"),
-            ("atomic_xchg(&vdd->seen_up, up) && !up", "false"),
+    "vdd": [("!up && atomic_read(&vdd->rail_is_up)", "false"),
             ("(takeover->restart_off_time)", "(false)")],
     "backlight": [
         ("auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT)", "0"),
@@ -56,21 +58,20 @@ REPLACED = {
         ("bl->backend->off_lag_ns", "0"),
         ("ktime_sub_us(on_at, AUO_LVDS_PWM_LEAD_US)", "(ktime_t)0"),
     ],
-    "transmitter": [
-        ("AUO_LVDS_SWITCH_ALLOWANCE_US + tx->parents_us", "tx->parents_us"),
-        ("+ tx->parents_us", ""),
-        ("(u64)vdd->rail.ramp_us + limits->ramp_us", "limits->ramp_us"),
-        ("max(vdd->rail.ramp_us, limits->ramp_us)", "limits->ramp_us"),
-        ("rise_us + limits->min_us", "rise_us"),
-        ("tx->probed_at), tx->off_on_us)", "tx->probed_at), 0)"),
-        ("tx->vdd->load_switch && tx->off_on_us &&", "false &&"),
-    ],
     "backlight-external": [("return AUO_LVDS_PWM_MAX_PERIOD_NS;", "return 0;"),
                            ("return AUO_LVDS_LED_CORE_LAG_NS +", "return")],
     "timeline": [("DOUBT_MS 3000", "DOUBT_MS 2999")],
     "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",
               "ktime_add_us(*deadline, 50000)")],
     "rail": [("ktime_sub_us(ktime_get(), waited_us)", "(ktime_t)(0 * waited_us)")],
+    "extras/gate": [("auo_lvds_output_starts(gate->output)", "0"),
+                    ("return gate->error;", "return 0;"),
+                    ("gpiod_count(&bridge->dev, gate->chip->reset_pin) <= 0", "false"),
+                    ("found = true;", "found = false;")],
+    "extras/gate-chips": [("0x0d", "0x09"), ("0x04a4", "0x049c"), ("0x049c", "0x04a0"),
+                          ("0x823b", "0x823e"), ("0x8713", "0x8714")],
+    "extras/hooks": [(" && !auo_lvds_vdd_was_up(&auo->vdd)", "")],
+    "extras/realtime": [("rlimit(RLIMIT_RTTIME) <= for_us", "false")],
 }
 
 
@@ -84,6 +85,15 @@ class Mutant(NamedTuple):
         source = self.file.read_text()
         return (f"{self.file.name}:{source.count(chr(10), 0, self.start) + 1}: "
                 f"{source[self.start:self.end].strip()} -> {self.text}")
+
+    def failing_test(self) -> str | None:
+        source = self.file.read_text()
+        with tempfile.TemporaryDirectory() as scratch:
+            changed = scratch / self.file.relative_to(DRIVER)
+            changed.parent.mkdir(exist_ok=True)
+            changed.write_text(source[:self.start] + self.text + source[self.end:])
+            os.environ[presets.MUTANT] = scratch
+            return _failing_test()
 
 
 def mutants() -> Iterator[Mutant]:
@@ -102,8 +112,7 @@ def mutants() -> Iterator[Mutant]:
         yield Mutant(file, *place.span(1), str(max(int(place[1]) - 1000, 0)))
 
 
-def _failing_test(changed: Path) -> str | None:
-    os.environ[presets.MUTANT] = str(changed)
+def _failing_test() -> str | None:
     machine = presets.minimal(kunit=True)
     for suite in SUITES:
         if cases := suites.failures(suites.run(machine, OUT / "mutant/kunit", suite)):
@@ -123,18 +132,13 @@ def main() -> None:
     every = [mutant for mutant in mutants() if only in str(mutant)]
     if not every:
         raise RigError(f"no mutant matches ONLY={only}")
-    with tempfile.TemporaryDirectory() as scratch:
-        unchanged = Path(scratch, every[0].file.name)
-        unchanged.write_text(every[0].file.read_text())
-        if test := _failing_test(unchanged):
-            raise RigError(f"{test} fails without any change")
-        for mutant in every:
-            source, changed = mutant.file.read_text(), Path(scratch, mutant.file.name)
-            changed.write_text(source[:mutant.start] + mutant.text + source[mutant.end:])
-            test = _failing_test(changed)
-            if not test:
-                survivors += 1
-            print(f"{mutant}: {f'caught by {test}' if test else 'SURVIVED'}", flush=True)
+    if test := Mutant(every[0].file, 0, 0, "").failing_test():
+        raise RigError(f"{test} fails without any change")
+    for mutant in every:
+        test = mutant.failing_test()
+        if not test:
+            survivors += 1
+        print(f"{mutant}: {f'caught by {test}' if test else 'SURVIVED'}", flush=True)
     print(f"{len(every) - survivors} of {len(every)} caught")
     if survivors:
         raise RigError("add a test for each that survived")

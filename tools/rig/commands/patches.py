@@ -18,9 +18,8 @@ TITLE = "DRM DRIVER FOR AUO 17-INCH LVDS PANELS"
 SYMBOL = "DRM_PANEL_AUO_LVDS"
 KUNIT = ("tools/testing/kunit/kunit.py", "run", "--arch=arm64",
          "--cross_compile=aarch64-linux-gnu-", f"--kunitconfig={FOLDER}/tests")
-# What only the out-of-tree module has: these files, this property, and what the macro selects.
-LEFT_OUT = ("alarm.c", "alarm.h", "guard.c", "realtime.c", "status.c", "transmitter.c",
-            "realtime-test.c", "transmitter-test.c")
+# What only the out-of-tree module has: the folders extras/, this property, and what the macro
+# selects.
 LEFT_OUT_PROPERTY = re.compile(r"  auo,transmitter-delay-us:\n(    .*\n)+\n")
 OUT_OF_TREE = "AUO_LVDS_OUT_OF_TREE"
 
@@ -72,8 +71,7 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     commit("binding")
 
     for file in DRIVER.iterdir():
-        is_source = file.suffix in (".c", ".h") or file.name == "Makefile"
-        if is_source and file.name not in LEFT_OUT:
+        if file.suffix in (".c", ".h") or file.name == "Makefile":
             shutil.copy(file, folder)
     run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("*.h"))
     config = (ROOT / "Kconfig").read_text()
@@ -85,10 +83,9 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     commit("driver")
 
     for file in (ROOT / "kunit").iterdir():
-        is_source = file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig")
-        if is_source and file.name not in LEFT_OUT:
+        if file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig"):
             shutil.copy(file, folder / "tests")
-    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("tests/*.c"))
+    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("tests/*.[ch]"))
     (folder / "Kconfig").write_text(config)
     with open(folder / "Makefile", "a") as ours:
         ours.write(f"\nobj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n")

@@ -30,7 +30,7 @@ EXAMPLES = {
                                        known_fault=BREAKS),
     "rk3288-firefly-reload-b173hw02": Example("arm/boot/dts/rockchip/rk3288-firefly-reload.dts",
                                               ("6.12",)),
-    "rk3399-rockpro64-lt9211-b173hw02": Example(ROCKPRO64, known_fault="video-unbounded"),
+    "rk3399-rockpro64-lt9211-b173hw02": Example(ROCKPRO64),
     "rk3399-rockpro64-tc358775-b173hw02": Example(ROCKPRO64),
     "stm32mp257f-ev1-b173hw02": Example("arm64/boot/dts/st/stm32mp257f-ev1.dts", ("newest",),
                                         BREAKS),

@@ -62,14 +62,8 @@ properties:
     description: The EEPROM's supply pin. Without this, it is taken to be on VDD.
 
   auo,transmitter-delay-us:
-    description:
-      The least time that this board takes, in any mode that it offers, from
-      the panel's prepare to the transmitter's first output. VDD is switched on
-      just in time for that output. Too long a value gives video without VDD,
-      and only a gross excess is noticed, after one such power-up. The time is
-      made of other drivers' sleeps, so check it again after a kernel upgrade.
-    maximum: 500000
-    default: 0
+    description: Has no effect.
+    deprecated: true
 
   data-mapping:
     description:

@@ -8,9 +8,10 @@ panel-auo-lvds-y := \
 	edid.o \
 	model.o \
 	modes.o \
+	node.o \
 	rail.o \
-	running-mode.o \
 	sequence.o \
+	takeover.o \
 	timeline.o \
 	vdd.o
 

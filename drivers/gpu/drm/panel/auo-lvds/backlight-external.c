@@ -44,7 +44,8 @@ static int auo_lvds_external_set_backlight(struct auo_lvds_backend *backend,
 static void auo_lvds_external_read_state(struct auo_lvds_backend *backend,
 					 struct auo_lvds_boot_state *state)
 {
-	state->backlight_on = backlight_get_brightness(backend->external) != 0;
+	if (backlight_get_brightness(backend->external))
+		state->backlight = AUO_LVDS_UP;
 }
 
 /*

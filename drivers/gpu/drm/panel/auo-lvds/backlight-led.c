@@ -118,7 +118,7 @@ static int auo_lvds_led_write_pwm(struct auo_lvds_led *led)
  * pwm-dwc the whole period too. Change the state to the nearest one that may
  * work, and remember that. Returns false if there is none.
  */
-static bool auo_lvds_led_give_way(struct auo_lvds_led *led)
+static bool auo_lvds_led_try_nearest_duty(struct auo_lvds_led *led)
 {
 	struct pwm_state *state = &led->state;
 	u32 period = state->period;
@@ -154,7 +154,7 @@ static int auo_lvds_led_apply_pwm(void *data, bool on)
 	/* Any other error is a fault of the bus, and says nothing of the counter. */
 	do
 		ret = auo_lvds_led_write_pwm(led);
-	while ((ret == -EINVAL || ret == -ERANGE) && auo_lvds_led_give_way(led));
+	while ((ret == -EINVAL || ret == -ERANGE) && auo_lvds_led_try_nearest_duty(led));
 
 	return ret;
 }
@@ -211,23 +211,27 @@ static void auo_lvds_led_read_state(struct auo_lvds_backend *backend,
 	int value;
 
 	if (led->pwm) {
-		state->pwm_brightness = auo_lvds_led_read_brightness(led);
+		state->brightness = auo_lvds_led_read_brightness(led);
+		if (state->brightness)
+			state->pwm = AUO_LVDS_UP;
+
 		/* Without .get_state, the PWM core knows no period until one is applied. */
-		state->pwm_unknown = !pwm_get_period(led->pwm);
+		if (!pwm_get_period(led->pwm))
+			state->pwm = AUO_LVDS_UNKNOWN;
 	}
 
 	if (!led->enable) {
-		state->backlight_on = state->pwm_brightness > 0;
-		state->backlight_unknown = state->pwm_unknown;
+		state->backlight = state->pwm;
 		return;
 	}
 
 	value = gpiod_get_value_cansleep(led->enable);
-	if (value < 0)
+	if (value < 0) {
 		dev_warn(backend->dev, "cannot read LED_EN: %pe\n", ERR_PTR(value));
-
-	state->backlight_on = value > 0;
-	state->backlight_unknown = value < 0;
+		state->backlight = AUO_LVDS_UNKNOWN;
+	} else if (value) {
+		state->backlight = AUO_LVDS_UP;
+	}
 }
 
 static const struct auo_lvds_backend_ops auo_lvds_led_both_pins_ops = {

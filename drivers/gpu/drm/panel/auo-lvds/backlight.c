@@ -218,7 +218,7 @@ static bool auo_lvds_backlight_should_be_on(const struct auo_lvds_backlight *bl)
 	if (!bl->brightness || bl->error || bl->turning_off)
 		return false;
 
-	if (auo_lvds_timeline_vdd_fell(bl->timeline))
+	if (auo_lvds_vdd_has_failed(bl->vdd))
 		return false;
 
 	return bl->enabled || (bl->boot_splash && bl->stage == AUO_LVDS_STAGE_ON);
@@ -378,10 +378,10 @@ void auo_lvds_backlight_read_boot_state(struct auo_lvds_backlight *bl,
 	if (bl->backend)
 		bl->backend->ops->read_state(bl->backend, boot);
 
-	if (bl->vled.has_switch) {
-		boot->vled_up = auo_lvds_rail_is_up(&bl->vled);
-		boot->vled_down = !boot->vled_up;
-	}
+	if (bl->vled.has_switch)
+		boot->vled = auo_lvds_rail_is_up(&bl->vled) ? AUO_LVDS_UP : AUO_LVDS_DOWN;
+	else
+		boot->vled = AUO_LVDS_UNKNOWN;
 }
 
 static void auo_lvds_backlight_keep_splash(struct auo_lvds_backlight *bl, unsigned int brightness)
@@ -487,7 +487,7 @@ static int auo_lvds_backlight_start_worker(struct auo_lvds_backlight *bl, struct
 }
 
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
-			   struct auo_lvds_timeline *timeline,
+			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
 			   enum auo_lvds_backlight_wiring wiring)
 {
 	static struct lock_class_key external_key;
@@ -502,6 +502,7 @@ int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 		lockdep_set_class(&bl->lock, &external_key);
 
 	bl->timeline = timeline;
+	bl->vdd = vdd;
 	kthread_init_work(&bl->work, auo_lvds_backlight_work);
 	init_waitqueue_head(&bl->wait);
 

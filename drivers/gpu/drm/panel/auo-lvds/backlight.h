@@ -12,6 +12,7 @@
 #include "boot-state.h"
 #include "rail.h"
 #include "timeline.h"
+#include "vdd.h"
 
 #define AUO_LVDS_MAX_BRIGHTNESS 255
 
@@ -22,7 +23,7 @@ struct backlight_device;
  * struct auo_lvds_backend_ops - one way to drive the backlight. A brightness of 0 is off.
  * @set_pwm: run or stop a PWM that is a step of its own, before LED_EN. Optional.
  * @set_backlight: switch the backlight itself. Without @set_pwm, this dims it too.
- * @read_state: fill in the backlight's and the PWM's part of @state
+ * @read_state: fill in the backlight's and the PWM's part of a zeroed @state
  * @suspend: called last in suspend, with the backlight off. Optional.
  * @resume: called first in resume, with the backlight off. Optional.
  * @release: leave a backlight that is off so that another driver can use it. Optional.
@@ -89,6 +90,7 @@ enum auo_lvds_backlight_stage {
 /**
  * struct auo_lvds_backlight - the state that the backlight is in, and the one that is asked for
  * @timeline: the panel's
+ * @vdd: its logic supply, whose failure keeps the backlight off
  * @backend: the back end, or NULL for %AUO_LVDS_WIRING_NONE
  * @worker: the thread that runs @work
  * @work: takes each step towards the state that is asked for, at its deadline
@@ -105,6 +107,7 @@ enum auo_lvds_backlight_stage {
  */
 struct auo_lvds_backlight {
 	struct auo_lvds_timeline *timeline;
+	const struct auo_lvds_vdd *vdd;
 	struct auo_lvds_backend *backend;
 	struct kthread_worker *worker;
 	struct kthread_work work;
@@ -122,7 +125,7 @@ struct auo_lvds_backlight {
 
 /* Gets the backlight's suppliers, without switching them. May defer the probe. */
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
-			   struct auo_lvds_timeline *timeline,
+			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
 			   enum auo_lvds_backlight_wiring wiring);
 
 /* Registers a backlight device for user space, unless another driver has done so. */
@@ -141,7 +144,7 @@ int auo_lvds_backlight_take_over(struct auo_lvds_backlight *bl,
 void auo_lvds_backlight_enable(struct auo_lvds_backlight *bl);
 void auo_lvds_backlight_disable(struct auo_lvds_backlight *bl);
 
-/* To be called when VDD has fallen, which turns the backlight off. It takes no mutex. */
+/* To be called when VDD has failed, which turns the backlight off. It takes no mutex. */
 void auo_lvds_backlight_wake(struct auo_lvds_backlight *bl);
 
 /* Returns when the backlight is in the state that was asked for, or off after an error. */

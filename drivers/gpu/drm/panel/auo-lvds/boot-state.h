@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The boot state is the panel as the bootloader, or another kernel, left it.
- * VDD and the backlight each read their part of it. The sequence plans the
- * take-over from the whole, and each then carries out its part of the plan.
+ * VDD and the backlight each read their part of it. takeover.c makes a plan
+ * from the whole, and each then carries out its part of that.
  */
 
 #ifndef AUO_LVDS_BOOT_STATE_H
@@ -10,31 +10,31 @@
 
 #include <linux/types.h>
 
+enum auo_lvds_level {
+	AUO_LVDS_DOWN,
+	AUO_LVDS_UP,
+	AUO_LVDS_UNKNOWN,
+};
+
 /**
  * struct auo_lvds_boot_state - what the panel's suppliers report
- * @vdd_up: VDD reaches the panel
- * @vdd_unknown: its rail is up, and enable-gpios is an output that reads as
- *	off. Some always do, such as a TI K3 pad whose receiver is off.
+ * @vdd: at the panel. It is unknown if its rail is up, and enable-gpios is an output
+ *	that reads as off. Some always do, such as a TI K3 pad whose receiver is off.
+ * @vled: unknown if it has no switch
+ * @backlight: the pin that switches the backlight; unknown if that cannot be read
+ * @pwm: up if it is seen to run; unknown if its driver has no .get_state
+ * @brightness: at which @pwm runs, or 0
  * @vdd_left_on: the bootloader switched VDD on for the panel: enable-gpios is
  *	asserted or, without one, the regulator is regulator-boot-on
- * @vled_up: VLED has a switch, and is on
- * @vled_down: VLED has a switch, and is off
- * @backlight_on: the pin that switches the backlight is on
- * @backlight_unknown: that pin cannot be read
- * @pwm_brightness: the brightness at which the PWM is seen to run, or 0
- * @pwm_unknown: the PWM's driver has no .get_state
  * @from_hibernation: this is a restore, so what the suppliers have cached may be wrong
  */
 struct auo_lvds_boot_state {
-	bool vdd_up;
-	bool vdd_unknown;
+	enum auo_lvds_level vdd;
+	enum auo_lvds_level vled;
+	enum auo_lvds_level backlight;
+	enum auo_lvds_level pwm;
+	unsigned int brightness;
 	bool vdd_left_on;
-	bool vled_up;
-	bool vled_down;
-	bool backlight_on;
-	bool backlight_unknown;
-	unsigned int pwm_brightness;
-	bool pwm_unknown;
 	bool from_hibernation;
 };
 

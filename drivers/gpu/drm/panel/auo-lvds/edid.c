@@ -76,10 +76,13 @@ static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, kti
 	}
 
 	/* The EEPROM is on VDD, which must not stay on for long without video. */
-	ret = auo_lvds_vdd_on_for_edid(ddc->vdd, good_at, deadline);
+	ddc->enabled_vdd = !auo_lvds_vdd_is_enabled(ddc->vdd);
+	ret = auo_lvds_vdd_on(ddc->vdd, deadline);
 	if (ret)
 		return ret;
 
+	*good_at = ktime_add_us(auo_lvds_last_stamp(ddc->timeline, AUO_LVDS_VDD_ON),
+				auo_lvds_limits(ddc->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us);
 	if (*deadline != KTIME_MAX)
 		*deadline = ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US);
 
@@ -88,7 +91,9 @@ static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, kti
 
 static void auo_lvds_ddc_power_down(struct auo_lvds_ddc *ddc)
 {
-	auo_lvds_vdd_off_after_edid(ddc->vdd);
+	/* A VDD that was kept for the bootloader's video stays on. */
+	if (ddc->enabled_vdd)
+		auo_lvds_vdd_off(ddc->vdd);
 	auo_lvds_rail_switch(&ddc->rail, false);
 
 	/* Only now wait for a transfer that is stuck. */
@@ -201,7 +206,12 @@ static void auo_lvds_ddc_put_adapter(void *adapter)
 	i2c_put_adapter(adapter);
 }
 
-const struct drm_edid *auo_lvds_edid_read(struct auo_lvds_ddc *ddc, bool required, char *reason)
+/*
+ * Returns a valid EDID, which is freed on unbind; or NULL, and why in @reason.
+ * If the EDID is @required, a failure is worth further power-ups of the EEPROM.
+ */
+static const struct drm_edid *auo_lvds_edid_read(struct auo_lvds_ddc *ddc, bool required,
+						 char *reason)
 {
 	unsigned int power_ups = required ? AUO_LVDS_DDC_POWER_UPS : 1;
 	const struct drm_edid *drm_edid = NULL;
@@ -230,12 +240,14 @@ const struct drm_edid *auo_lvds_edid_read(struct auo_lvds_ddc *ddc, bool require
 	return drm_edid;
 }
 
-int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev, struct auo_lvds_vdd *vdd)
+int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev,
+		     struct auo_lvds_timeline *timeline, struct auo_lvds_vdd *vdd)
 {
 	struct device_node *bus;
 	int ret;
 
 	ddc->dev = dev;
+	ddc->timeline = timeline;
 	ddc->vdd = vdd;
 	INIT_WORK(&ddc->work, auo_lvds_ddc_work);
 	init_waitqueue_head(&ddc->wait);
@@ -245,7 +257,7 @@ int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev, struct auo_lv
 		return ret;
 
 	/* If edid-supply is VDD's own regulator, the read has to keep VDD's limits. */
-	if (auo_lvds_rail_is_same(&ddc->rail, &vdd->rail))
+	if (auo_lvds_rail_is_same(&ddc->rail, auo_lvds_vdd_rail(vdd)))
 		auo_lvds_rail_forget(&ddc->rail);
 
 	bus = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
@@ -378,6 +390,8 @@ static int auo_lvds_edid_first_name(const struct edid *edid, const char **name)
 	return 0;
 }
 
+/* Returns the model that a valid EDID is of; or NULL, and what it is instead in @reason. */
+VISIBLE_IF_KUNIT
 const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm_edid,
 						      char *reason)
 {
@@ -410,3 +424,54 @@ const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm
 	return NULL;
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_edid_find_model);
+
+/* Hold the model that the EDID names against the node. */
+static int auo_lvds_check_fitted_model(struct device *dev, const struct auo_lvds_node *node,
+				       const struct auo_lvds_model *fitted)
+{
+	const struct auo_lvds_model *named = node->model;
+
+	if (node->led_property && !fitted->has_leds)
+		return dev_err_probe(dev, -EINVAL,
+				     "EDID is of a CCFL %s, but %s is wired for an LED %s\n",
+				     fitted->name, node->led_property,
+				     named ? named->name : "model");
+
+	if (!named)
+		dev_info(dev, "EDID is of a %s\n", fitted->name);
+	else if (fitted != named)
+		dev_warn(dev, "EDID is of a %s, not a %s; driving it as such\n", fitted->name,
+			 named->name);
+
+	return 0;
+}
+
+int auo_lvds_edid_identify(struct auo_lvds_ddc *ddc, const struct auo_lvds_node *node,
+			   const struct auo_lvds_model **model, const struct drm_edid **own_edid)
+{
+	const struct auo_lvds_model *fitted = NULL;
+	char reason[AUO_LVDS_EDID_REASON_SIZE];
+	const struct drm_edid *drm_edid;
+
+	*model = node->model;
+	*own_edid = NULL;
+	if (!node->has_ddc)
+		return 0;
+
+	drm_edid = auo_lvds_edid_read(ddc, !node->model, reason);
+	if (drm_edid)
+		fitted = auo_lvds_edid_find_model(drm_edid, reason);
+
+	if (fitted) {
+		*model = fitted;
+		*own_edid = drm_edid;
+		return auo_lvds_check_fitted_model(ddc->dev, node, fitted);
+	}
+
+	if (!node->model)
+		return dev_err_probe(ddc->dev, -EINVAL, "EDID %s\n", reason);
+
+	dev_warn(ddc->dev, "EDID %s; assuming a %s\n", reason, node->model->name);
+
+	return 0;
+}

@@ -74,8 +74,6 @@ static bool auo_lvds_figure_is_legal(const char *figure, u64 value, const char *
 	return false;
 }
 
-/* If @vm is not legal for @model, @reason says why; it has AUO_LVDS_TIMING_REASON_SIZE bytes. */
-VISIBLE_IF_KUNIT
 bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct videomode *vm,
 			      char *reason)
 {
@@ -125,16 +123,6 @@ bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct v
 	return true;
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timing_is_legal);
-
-bool auo_lvds_mode_is_legal(const struct auo_lvds_model *model, const struct drm_display_mode *mode,
-			    char *reason)
-{
-	struct videomode vm;
-
-	drm_display_mode_to_videomode(mode, &vm);
-
-	return auo_lvds_timing_is_legal(model, &vm, reason);
-}
 
 /* Whether an illegal @vm seems to have been copied from the datasheet, which counts per channel. */
 VISIBLE_IF_KUNIT

@@ -13,7 +13,6 @@
 
 struct device;
 struct drm_connector;
-struct drm_display_mode;
 struct drm_edid;
 
 /**
@@ -46,13 +45,11 @@ int auo_lvds_modes_add(const struct auo_lvds_modes *modes, struct drm_connector 
 /* For .get_timings: the datasheet's ranges, with the preferred mode as the typical values. */
 void auo_lvds_timing_ranges(const struct auo_lvds_model *model, struct display_timing *timing);
 
-/* If @mode is not legal for @model, @reason says why; it has AUO_LVDS_TIMING_REASON_SIZE bytes. */
-bool auo_lvds_mode_is_legal(const struct auo_lvds_model *model, const struct drm_display_mode *mode,
-			    char *reason);
-
-#if IS_ENABLED(CONFIG_KUNIT)
+/* If @vm is not legal for @model, @reason says why; it has AUO_LVDS_TIMING_REASON_SIZE bytes. */
 bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct videomode *vm,
 			      char *reason);
+
+#if IS_ENABLED(CONFIG_KUNIT)
 bool auo_lvds_timing_looks_halved(const struct auo_lvds_model *model, const struct videomode *vm);
 #endif
 

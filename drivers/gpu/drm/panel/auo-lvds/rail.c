@@ -110,7 +110,7 @@ static bool auo_lvds_regulator_has_switch(struct device_node *np)
 	return true;
 }
 
-u32 auo_lvds_regulator_ramp_us(struct device_node *np)
+static u32 auo_lvds_regulator_ramp_us(struct device_node *np)
 {
 	u32 ramp_us = 0;
 

@@ -8,7 +8,6 @@
 #include <linux/regulator/consumer.h>
 
 struct device;
-struct device_node;
 struct gpio_desc;
 
 /**
@@ -40,9 +39,6 @@ int auo_lvds_switch_with_retry(struct device *dev, const char *name,
 
 /* The same for a GPIO, which it also makes an output. */
 int auo_lvds_gpio_switch(struct device *dev, const char *name, struct gpio_desc *gpio, bool on);
-
-/* How long the regulator with the node @np makes regulator_enable() wait after switching. */
-u32 auo_lvds_regulator_ramp_us(struct device_node *np);
 
 /*
  * Gets the regulator that "@id-supply" names, without switching it. If there is

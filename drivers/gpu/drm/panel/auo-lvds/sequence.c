@@ -20,6 +20,10 @@
  * model.c has the exact figures. A panel that the bootloader left powered starts
  * in BOOT_ON, from which prepare leads to PREPARED without a dip of VDD.
  *
+ * VDD follows two facts: the transmitter's output is about to start, and it has
+ * stopped. They are inputs of their own, as prepare and unprepare only stand in
+ * for them.
+ *
  * Each function moves the panel on from whatever state it is in, so a call that
  * is repeated or out of order is harmless. Those on the way down cannot fail:
  * after an error there, drm_panel would skip the next call on the way up.
@@ -28,36 +32,37 @@
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/module.h>
-
-#include <kunit/visibility.h>
 
 #include "sequence.h"
+#include "takeover.h"
 
 /* Enough for the devices that shut down after the panel, as a rule. */
-#define AUO_LVDS_WAIT_FOR_RESET_MS 5000
+#define AUO_LVDS_WAIT_FOR_RESET_MS	5000
 
-static bool auo_lvds_defer_backlight;
-module_param_named(defer_backlight, auo_lvds_defer_backlight, bool, 0644);
-MODULE_PARM_DESC(defer_backlight, "Return from a modeset before the backlight is on (default: no)");
+/* A transmitter's video may start this long before .enable, or stop this long after .disable. */
+#define AUO_LVDS_TRANSMITTER_SETTLE_US	10000
 
-static bool auo_lvds_sequence_is_prepared(const struct auo_lvds_sequence *seq)
+static bool auo_lvds_sequence_has_vdd(const struct auo_lvds_sequence *seq)
 {
+	lockdep_assert_held(&seq->lock);
+
 	return seq->state == AUO_LVDS_STATE_PREPARED || seq->state == AUO_LVDS_STATE_ENABLED;
 }
 
-/* The video has been running since now, at the latest. */
+/* Lets the backlight of an enabled panel come on. Its pixels run since now, at the latest. */
 static void auo_lvds_sequence_backlight_on(struct auo_lvds_sequence *seq)
 {
 	lockdep_assert_held(&seq->lock);
+
+	if (seq->state != AUO_LVDS_STATE_ENABLED || seq->backlight_is_enabled)
+		return;
 
 	auo_lvds_stamp(seq->timeline, AUO_LVDS_VIDEO_ON);
 	if (seq->suspended || READ_ONCE(seq->shut_down))
 		return;
 
+	seq->backlight_is_enabled = true;
 	auo_lvds_backlight_enable(seq->backlight);
-	if (!READ_ONCE(auo_lvds_defer_backlight))
-		auo_lvds_backlight_flush(seq->backlight);
 }
 
 /* Returns when the backlight has been off for long enough that the video may stop. */
@@ -65,6 +70,7 @@ static void auo_lvds_sequence_backlight_off(struct auo_lvds_sequence *seq)
 {
 	lockdep_assert_held(&seq->lock);
 
+	seq->backlight_is_enabled = false;
 	auo_lvds_backlight_disable(seq->backlight);
 	auo_lvds_backlight_flush(seq->backlight);
 	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF));
@@ -80,127 +86,127 @@ static void auo_lvds_sequence_disable_locked(struct auo_lvds_sequence *seq)
 	}
 }
 
-/*
- * Clients run on during a reboot, and DRM starts their video whatever prepare
- * returns. Only not returning keeps the panel off until the reset. That has to
- * end, as a controller that has yet to shut down would wait for the modeset.
- */
-static void auo_lvds_sequence_wait_for_reset(struct auo_lvds_sequence *seq)
+/* Returns when VDD has been on for long enough that the video may start. */
+static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq)
 {
-	mutex_unlock(&seq->lock);
-	msleep(AUO_LVDS_WAIT_FOR_RESET_MS);
-	mutex_lock(&seq->lock);
-}
-
-/* Returns when VDD has been on for long enough that the video may start in @head_start_us. */
-static int auo_lvds_sequence_power_up(struct auo_lvds_sequence *seq, u32 head_start_us)
-{
-	bool was_off = auo_lvds_vdd_wait_to_switch_on(seq->vdd);
-	ktime_t good_at;
 	int ret;
 
-	if (READ_ONCE(seq->shut_down)) {
-		auo_lvds_sequence_wait_for_reset(seq);
-		was_off = auo_lvds_vdd_wait_to_switch_on(seq->vdd);
-	}
+	lockdep_assert_held(&seq->lock);
 
-	auo_lvds_realtime_raise(&seq->realtime);
-	ret = auo_lvds_vdd_switch_on(seq->vdd, was_off);
+	ret = auo_lvds_vdd_on(seq->vdd, &seq->video_by);
 	if (ret) {
-		auo_lvds_realtime_lower(&seq->realtime);
 		seq->state = AUO_LVDS_STATE_OFF;
 		return ret;
 	}
 
-	good_at = auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO);
-	auo_lvds_sleep_until(ktime_sub_us(good_at, head_start_us));
+	auo_lvds_sleep_until(auo_lvds_deadline(seq->timeline, AUO_LVDS_VDD_TO_VIDEO));
 
 	return 0;
 }
 
-/* Returns when a panel that is prepared really has VDD. */
-static int auo_lvds_sequence_complete_power_up(struct auo_lvds_sequence *seq)
+static void auo_lvds_sequence_check_video_start(struct auo_lvds_sequence *seq)
 {
-	int ret;
+	u32 max_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
+	ktime_t rose_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VDD_ON);
+	ktime_t now = ktime_get();
+	bool late = ktime_after(ktime_sub_us(now, AUO_LVDS_TRANSMITTER_SETTLE_US), seq->video_by);
 
-	ret = auo_lvds_transmitter_complete_vdd(&seq->transmitter);
-	if (ret)
-		seq->state = AUO_LVDS_STATE_OFF;
+	seq->video_by = KTIME_MAX;
 
-	return ret;
+	if (late && !seq->times_video_was_late++)
+		dev_warn(seq->dev,
+			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window\n",
+			 ktime_ms_delta(now, rose_at), max_us / 1000);
+}
+
+static void auo_lvds_sequence_check_vdd_fall(struct auo_lvds_sequence *seq)
+{
+	u32 max_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->max_us;
+	ktime_t stopped_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VIDEO_OFF);
+	ktime_t rose_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VDD_ON);
+	ktime_t fell_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VDD_OFF);
+	bool had_video = ktime_after(stopped_at, rose_at);
+	bool late = had_video && max_us &&
+		    ktime_us_delta(fell_at, stopped_at) > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
+
+	if (late && !seq->times_vdd_was_late++)
+		dev_warn(seq->dev,
+			 "VDD went off up to %lld ms after the video: the transmitter or another output probably overran the %u ms window\n",
+			 ktime_ms_delta(fell_at, stopped_at), max_us / 1000);
 }
 
 static void auo_lvds_sequence_power_down(struct auo_lvds_sequence *seq)
 {
 	u32 min_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->min_us;
 
-	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_disable_locked(seq);
 
 	if (auo_lvds_vdd_is_enabled(seq->vdd)) {
 		/* The transmitter stopped the video at some time since disable: assume just now. */
 		auo_lvds_sleep_until(ktime_add_us(ktime_get(), min_us));
 		auo_lvds_vdd_off(seq->vdd);
-		auo_lvds_vdd_check_fall(seq->vdd);
+		auo_lvds_sequence_check_vdd_fall(seq);
 	}
-	auo_lvds_realtime_lower(&seq->realtime);
 	seq->state = AUO_LVDS_STATE_OFF;
 }
 
-int auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_prepare(struct auo_lvds_sequence *seq)
 {
-	struct auo_lvds_transmitter *tx = &seq->transmitter;
-	int ret;
+	bool must_hold = false;
 
-	guard(mutex)(&seq->lock);
-
-	if (auo_lvds_sequence_is_prepared(seq))
-		return 0;
+	mutex_lock(&seq->lock);
 
 	/* The transmitter is about to stop and restart the bootloader's video. */
 	if (seq->state == AUO_LVDS_STATE_BOOT_ON)
 		auo_lvds_sequence_backlight_off(seq);
 
-	if (!auo_lvds_transmitter_schedule_vdd(tx)) {
-		ret = auo_lvds_sequence_power_up(seq, auo_lvds_transmitter_delay_us(tx));
-		if (ret)
-			return ret;
+	if (!auo_lvds_sequence_has_vdd(seq)) {
+		auo_lvds_vdd_wait_off_time(seq->vdd);
+		must_hold = READ_ONCE(seq->shut_down);
 	}
+
+	mutex_unlock(&seq->lock);
+
+	/*
+	 * Clients run on during a reboot, and DRM starts their video whatever prepare
+	 * returns. Only not returning keeps the panel off until the reset. That has to
+	 * end, as a controller that has yet to shut down would wait for the modeset.
+	 */
+	if (must_hold)
+		msleep(AUO_LVDS_WAIT_FOR_RESET_MS);
+}
+
+int auo_lvds_sequence_output_starts(struct auo_lvds_sequence *seq)
+{
+	guard(mutex)(&seq->lock);
+
+	if (auo_lvds_sequence_has_vdd(seq))
+		return 0;
 
 	seq->state = AUO_LVDS_STATE_PREPARED;
 
-	/* In this order: the alarm's thread preempts us, and busy tasks would get the CPU next. */
-	auo_lvds_realtime_raise(&seq->realtime);
-	auo_lvds_transmitter_starts(tx);
-
-	return 0;
+	return auo_lvds_sequence_power_up(seq);
 }
 
 int auo_lvds_sequence_enable(struct auo_lvds_sequence *seq)
 {
-	int ret;
-
 	guard(mutex)(&seq->lock);
 
 	/* DRM enables a panel even when prepare has failed. */
-	if (!auo_lvds_sequence_is_prepared(seq))
+	if (!auo_lvds_sequence_has_vdd(seq))
 		return -EPERM;
 
-	if (seq->state == AUO_LVDS_STATE_ENABLED)
-		return 0;
-
-	auo_lvds_transmitter_has_started(&seq->transmitter);
-	ret = auo_lvds_sequence_complete_power_up(seq);
-	if (!ret)
-		auo_lvds_vdd_video_started(seq->vdd);
-	auo_lvds_realtime_lower(&seq->realtime);
-	if (ret)
-		return ret;
-
+	auo_lvds_sequence_check_video_start(seq);
 	seq->state = AUO_LVDS_STATE_ENABLED;
-	auo_lvds_sequence_backlight_on(seq);
 
 	return 0;
+}
+
+void auo_lvds_sequence_pixels_run(struct auo_lvds_sequence *seq)
+{
+	guard(mutex)(&seq->lock);
+
+	auo_lvds_sequence_backlight_on(seq);
 }
 
 void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq)
@@ -208,13 +214,9 @@ void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	auo_lvds_sequence_disable_locked(seq);
-
-	/* The video stops next, and VDD has to follow it. */
-	if (auo_lvds_sequence_is_prepared(seq))
-		auo_lvds_realtime_raise(&seq->realtime);
 }
 
-void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_output_stopped(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
@@ -222,7 +224,7 @@ void auo_lvds_sequence_unprepare(struct auo_lvds_sequence *seq)
 
 	/* auo_lvds_sequence_shutdown() found VDD still on, and so has left this wait to us. */
 	if (READ_ONCE(seq->shut_down))
-		auo_lvds_vdd_wait_off_time(seq->vdd, 0);
+		auo_lvds_vdd_wait_off_time(seq->vdd);
 }
 
 void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
@@ -230,9 +232,16 @@ void auo_lvds_sequence_suspend(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	seq->suspended = true;
-	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_backlight_off(seq);
 	auo_lvds_backlight_suspend(seq->backlight);
+}
+
+/* A panel that was enabled while we were suspended gets its backlight now. */
+static void auo_lvds_sequence_wake(struct auo_lvds_sequence *seq)
+{
+	seq->suspended = false;
+	auo_lvds_sequence_backlight_on(seq);
+	auo_lvds_backlight_flush(seq->backlight);
 }
 
 void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
@@ -240,14 +249,7 @@ void auo_lvds_sequence_resume(struct auo_lvds_sequence *seq)
 	guard(mutex)(&seq->lock);
 
 	auo_lvds_backlight_resume(seq->backlight);
-	seq->suspended = false;
-
-	/* A controller that had just prepared the panel may start its video at any time. */
-	if (seq->state == AUO_LVDS_STATE_PREPARED)
-		auo_lvds_sequence_complete_power_up(seq);
-
-	if (seq->state == AUO_LVDS_STATE_ENABLED)
-		auo_lvds_sequence_backlight_on(seq);
+	auo_lvds_sequence_wake(seq);
 }
 
 void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq)
@@ -258,23 +260,17 @@ void auo_lvds_sequence_shutdown(struct auo_lvds_sequence *seq)
 
 	guard(mutex)(&seq->lock);
 
-	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
 	auo_lvds_sequence_backlight_off(seq);
 
 	/* Whoever powers the panel next cannot know when VDD fell, so wait for them. */
-	auo_lvds_vdd_wait_off_time(seq->vdd, 0);
+	auo_lvds_vdd_wait_off_time(seq->vdd);
 }
 
-/* VDD's own notifier is older, and so has recorded the fall by now. */
-static int auo_lvds_sequence_vdd_notify(struct notifier_block *notifier, unsigned long event,
-					void *data)
+static void auo_lvds_sequence_vdd_failed(void *data)
 {
-	struct auo_lvds_sequence *seq = container_of(notifier, typeof(*seq), vdd_notifier);
+	struct auo_lvds_sequence *seq = data;
 
-	if (event & AUO_LVDS_VDD_FAILURES)
-		auo_lvds_backlight_wake(seq->backlight);
-
-	return NOTIFY_OK;
+	auo_lvds_backlight_wake(seq->backlight);
 }
 
 /* The last call, as a devm action: on removal, and when the probe fails. */
@@ -286,131 +282,73 @@ static void auo_lvds_sequence_release(void *data)
 
 	auo_lvds_sequence_power_down(seq);
 	auo_lvds_backlight_release(seq->backlight);
-	auo_lvds_vdd_wait_off_time(seq->vdd, 0);
+	auo_lvds_vdd_wait_off_time(seq->vdd);
 }
-
-/* Only a rail that is up is ever kept, so the take-over raises none. */
-VISIBLE_IF_KUNIT
-struct auo_lvds_takeover auo_lvds_plan_takeover(const struct auo_lvds_boot_state *boot)
-{
-	bool was_in_use = boot->backlight_on || boot->pwm_brightness || boot->from_hibernation;
-	bool only_vled_tells = boot->vled_up && (boot->pwm_unknown || boot->vdd_unknown);
-	bool shows_picture = boot->backlight_on && boot->vdd_up && !boot->vled_down;
-	struct auo_lvds_takeover plan = { .backlight = AUO_LVDS_BOOT_ALREADY_OFF };
-	bool may_be_lit;
-
-	if (shows_picture && !boot->from_hibernation) {
-		plan.backlight = AUO_LVDS_BOOT_KEEP_SPLASH;
-		plan.brightness = boot->pwm_brightness;
-		plan.restart_pwm = boot->pwm_unknown;
-	} else if (was_in_use || only_vled_tells || boot->backlight_unknown) {
-		plan.backlight = AUO_LVDS_BOOT_TURN_OFF;
-	}
-	may_be_lit = plan.backlight != AUO_LVDS_BOOT_ALREADY_OFF;
-
-	plan.keep_vled = may_be_lit && !boot->vled_down;
-
-	/*
-	 * If VDD is up, the backlight is off and the bootloader did not leave VDD
-	 * on, then another consumer has enabled it. Take no enable count.
-	 */
-	plan.keep_vdd = boot->vdd_up && (may_be_lit || boot->vdd_left_on);
-	plan.vdd_is_foreign = boot->vdd_up && !plan.keep_vdd;
-
-	/* With a sign that the panel is on, do not believe a load switch that reads as off. */
-	if (boot->vdd_unknown && (was_in_use || only_vled_tells))
-		plan.keep_vdd = true;
-
-	/*
-	 * A regulator's own probe cuts a rail that is not regulator-boot-on. So if
-	 * VDD is down, and there is a sign that the panel was on, it has just fallen.
-	 */
-	plan.restart_off_time = !boot->vdd_up && (was_in_use || boot->vdd_left_on || boot->vled_up);
-
-	return plan;
-}
-EXPORT_SYMBOL_IF_KUNIT(auo_lvds_plan_takeover);
 
 /* Carries on after an error, so that VDD and the state are always dealt with. */
-static int auo_lvds_sequence_apply_takeover(struct auo_lvds_sequence *seq,
-					    const struct auo_lvds_takeover *takeover)
+static int auo_lvds_sequence_follow_plan(struct auo_lvds_sequence *seq,
+					 const struct auo_lvds_takeover *plan)
 {
 	int backlight_ret, ret;
 
-	lockdep_assert_held(&seq->lock);
-
 	/* The backlight first, as VDD must not be switched off under a lit panel. */
-	backlight_ret = auo_lvds_backlight_take_over(seq->backlight, takeover);
+	backlight_ret = auo_lvds_backlight_take_over(seq->backlight, plan);
 	auo_lvds_backlight_flush(seq->backlight);
 
 	/* In a restore the controller may have the panel prepared, and VDD is then ours. */
-	if (auo_lvds_sequence_is_prepared(seq))
+	if (auo_lvds_sequence_has_vdd(seq))
 		return backlight_ret;
 
-	seq->state = takeover->keep_vdd ? AUO_LVDS_STATE_BOOT_ON : AUO_LVDS_STATE_OFF;
+	seq->state = plan->keep_vdd ? AUO_LVDS_STATE_BOOT_ON : AUO_LVDS_STATE_OFF;
 
-	ret = auo_lvds_vdd_take_over(seq->vdd, takeover);
+	ret = auo_lvds_vdd_take_over(seq->vdd, plan);
 	if (ret)
 		return ret;
 
 	return backlight_ret;
 }
 
-int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq, struct device *dev)
+int auo_lvds_sequence_take_over(struct auo_lvds_sequence *seq)
 {
-	struct auo_lvds_boot_state boot = {};
-	struct auo_lvds_takeover takeover;
+	struct auo_lvds_takeover plan;
 	int ret;
 
-	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
-	ret = auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
+	ret = auo_lvds_vdd_watch(seq->vdd, auo_lvds_sequence_vdd_failed, seq);
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, auo_lvds_sequence_release, seq);
+	ret = auo_lvds_takeover_plan(&plan, seq->vdd, seq->backlight, false);
 	if (ret)
 		return ret;
 
-	seq->vdd_notifier.notifier_call = auo_lvds_sequence_vdd_notify;
-	ret = devm_regulator_register_notifier(seq->vdd->rail.supply, &seq->vdd_notifier);
+	ret = devm_add_action_or_reset(seq->dev, auo_lvds_sequence_release, seq);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot watch VDD\n");
-
-	takeover = auo_lvds_plan_takeover(&boot);
+		return ret;
 
 	guard(mutex)(&seq->lock);
 
-	return auo_lvds_sequence_apply_takeover(seq, &takeover);
+	return auo_lvds_sequence_follow_plan(seq, &plan);
 }
 
 /* A restore has nobody to report an error to; each is logged where it happens. */
 void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 {
-	struct auo_lvds_boot_state boot = { .from_hibernation = true };
-	struct auo_lvds_takeover takeover;
+	struct auo_lvds_takeover plan;
 
 	guard(mutex)(&seq->lock);
 
-	auo_lvds_transmitter_cancel_vdd(&seq->transmitter);
-	auo_lvds_backlight_read_boot_state(seq->backlight, &boot);
-	auo_lvds_vdd_read_boot_state(seq->vdd, &boot);
-	takeover = auo_lvds_plan_takeover(&boot);
-	seq->held_for_restore = takeover.keep_vdd && seq->state == AUO_LVDS_STATE_OFF;
-	auo_lvds_sequence_apply_takeover(seq, &takeover);
+	auo_lvds_takeover_plan(&plan, seq->vdd, seq->backlight, true);
+	seq->held_for_restore = plan.keep_vdd && seq->state == AUO_LVDS_STATE_OFF;
+	auo_lvds_sequence_follow_plan(seq, &plan);
 
 	/* The controller is about to stop whatever video it finds. */
 	auo_lvds_sequence_backlight_off(seq);
-	seq->suspended = false;
 
 	/* A controller that did not unprepare the panel for the image will not prepare it now. */
-	if (auo_lvds_sequence_is_prepared(seq) && !boot.vdd_up)
-		auo_lvds_sequence_power_up(seq, 0);
-	if (seq->state == AUO_LVDS_STATE_PREPARED)
-		auo_lvds_sequence_complete_power_up(seq);
-	auo_lvds_realtime_lower(&seq->realtime);
+	if (auo_lvds_sequence_has_vdd(seq))
+		auo_lvds_sequence_power_up(seq);
 
-	if (seq->state == AUO_LVDS_STATE_ENABLED)
-		auo_lvds_sequence_backlight_on(seq);
+	auo_lvds_sequence_wake(seq);
 }
 
 void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq)
@@ -422,9 +360,11 @@ void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq)
 	seq->held_for_restore = false;
 }
 
-void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct auo_lvds_timeline *timeline,
-			    struct auo_lvds_vdd *vdd, struct auo_lvds_backlight *backlight)
+void auo_lvds_sequence_init(struct auo_lvds_sequence *seq, struct device *dev,
+			    struct auo_lvds_timeline *timeline, struct auo_lvds_vdd *vdd,
+			    struct auo_lvds_backlight *backlight)
 {
+	seq->dev = dev;
 	seq->timeline = timeline;
 	seq->vdd = vdd;
 	seq->backlight = backlight;

@@ -8,6 +8,7 @@
 
 #include <kunit/visibility.h>
 
+#include "extras.h"
 #include "timeline.h"
 
 #define CREATE_TRACE_POINTS
@@ -35,16 +36,16 @@ const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS] = {
 	[AUO_LVDS_VDD_OFF] = "VDD off",
 };
 
-const struct auo_lvds_span auo_lvds_spans[AUO_LVDS_NUM_INTERVALS] = {
-	[AUO_LVDS_VDD_TO_VIDEO] = { AUO_LVDS_VDD_ON, AUO_LVDS_VIDEO_ON },
-	[AUO_LVDS_VIDEO_TO_BACKLIGHT] = { AUO_LVDS_VIDEO_ON, AUO_LVDS_BACKLIGHT_ON },
-	[AUO_LVDS_VLED_TO_PWM] = { AUO_LVDS_VLED_ON, AUO_LVDS_PWM_ON },
-	[AUO_LVDS_PWM_TO_BACKLIGHT] = { AUO_LVDS_PWM_ON, AUO_LVDS_BACKLIGHT_ON },
-	[AUO_LVDS_BACKLIGHT_TO_PWM_OFF] = { AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_PWM_OFF },
-	[AUO_LVDS_PWM_TO_VLED_OFF] = { AUO_LVDS_PWM_OFF, AUO_LVDS_VLED_OFF },
-	[AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF] = { AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_VIDEO_OFF },
-	[AUO_LVDS_VIDEO_TO_VDD_OFF] = { AUO_LVDS_VIDEO_OFF, AUO_LVDS_VDD_OFF },
-	[AUO_LVDS_VDD_OFF_TIME] = { AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_ON },
+const enum auo_lvds_step auo_lvds_interval_starts[AUO_LVDS_NUM_INTERVALS] = {
+	[AUO_LVDS_VDD_TO_VIDEO] = AUO_LVDS_VDD_ON,
+	[AUO_LVDS_VIDEO_TO_BACKLIGHT] = AUO_LVDS_VIDEO_ON,
+	[AUO_LVDS_VLED_TO_PWM] = AUO_LVDS_VLED_ON,
+	[AUO_LVDS_PWM_TO_BACKLIGHT] = AUO_LVDS_PWM_ON,
+	[AUO_LVDS_BACKLIGHT_TO_PWM_OFF] = AUO_LVDS_BACKLIGHT_OFF,
+	[AUO_LVDS_PWM_TO_VLED_OFF] = AUO_LVDS_PWM_OFF,
+	[AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF] = AUO_LVDS_BACKLIGHT_OFF,
+	[AUO_LVDS_VIDEO_TO_VDD_OFF] = AUO_LVDS_VIDEO_OFF,
+	[AUO_LVDS_VDD_OFF_TIME] = AUO_LVDS_VDD_OFF,
 };
 
 /* By how much the boottime is ahead of the monotonic clock. */
@@ -133,23 +134,15 @@ EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_suspend);
 
 void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at)
 {
-	unsigned int i;
-
 	trace_auo_lvds_step(timeline->name, auo_lvds_step_names[step]);
 
-	spin_lock(&timeline->lock);
-	for (i = 0; i < AUO_LVDS_NUM_INTERVALS; i++) {
-		ktime_t start = timeline->stamps[auo_lvds_spans[i].from];
-		bool still_open = ktime_after(start, timeline->stamps[step]);
+	if (auo_lvds_extras.step)
+		auo_lvds_extras.step(timeline, step, at);
 
-		/* A step that is repeated does not end the same interval again. */
-		if (auo_lvds_spans[i].to == step && still_open && ktime_after(at, start))
-			timeline->measured[i] = ktime_sub(at, start);
-	}
+	spin_lock(&timeline->lock);
 	timeline->stamps[step] = at;
 	spin_unlock(&timeline->lock);
 }
-EXPORT_SYMBOL_IF_KUNIT(auo_lvds_stamp_at);
 
 void auo_lvds_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step)
 {
@@ -167,17 +160,6 @@ ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_st
 	return at;
 }
 
-bool auo_lvds_timeline_vdd_fell(struct auo_lvds_timeline *timeline)
-{
-	bool fell;
-
-	spin_lock(&timeline->lock);
-	fell = ktime_after(timeline->stamps[AUO_LVDS_VDD_OFF], timeline->stamps[AUO_LVDS_VDD_ON]);
-	spin_unlock(&timeline->lock);
-
-	return fell;
-}
-
 ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
 {
 	const struct auo_lvds_delay *delay = auo_lvds_limits(timeline, interval);
@@ -185,7 +167,7 @@ ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_inte
 
 	spin_lock(&timeline->lock);
 	auo_lvds_timeline_credit_sleep(timeline);
-	start = timeline->stamps[auo_lvds_spans[interval].from];
+	start = timeline->stamps[auo_lvds_interval_starts[interval]];
 	spin_unlock(&timeline->lock);
 
 	return ktime_add_us(start, delay->ramp_us + delay->min_us);

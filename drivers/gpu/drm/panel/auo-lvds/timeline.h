@@ -24,23 +24,12 @@ enum auo_lvds_step {
 };
 
 /**
- * struct auo_lvds_span - the two steps between which an interval lies
- * @from: the one that starts it
- * @to: the one that ends it
- */
-struct auo_lvds_span {
-	enum auo_lvds_step from;
-	enum auo_lvds_step to;
-};
-
-/**
  * struct auo_lvds_timeline - a timestamp for each step
  * @name: the panel's, for the trace
  * @delays: the limits in force; they change only during probe
  * @lock: protects the fields below
  * @stamps: when each step was last taken, or 0, which is boot. These and all
  *	the driver's other times are on the monotonic clock, which stops in suspend.
- * @measured: the last length of each interval, or 0 if there has been none
  * @suspended_at: when the system last went to sleep
  * @time_asleep: how much of its sleep since boot has been accounted for
  */
@@ -49,13 +38,14 @@ struct auo_lvds_timeline {
 	struct auo_lvds_delay delays[AUO_LVDS_NUM_INTERVALS];
 	spinlock_t lock;	/* VDD's regulator notifier stamps too, in any task */
 	ktime_t stamps[AUO_LVDS_NUM_STEPS];
-	ktime_t measured[AUO_LVDS_NUM_INTERVALS];
 	ktime_t suspended_at;
 	ktime_t time_asleep;
 };
 
 extern const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS];
-extern const struct auo_lvds_span auo_lvds_spans[AUO_LVDS_NUM_INTERVALS];
+
+/* The step that starts each interval. */
+extern const enum auo_lvds_step auo_lvds_interval_starts[AUO_LVDS_NUM_INTERVALS];
 
 /* Sets up a zeroed timeline, with limits that are safe for every model. */
 void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name);
@@ -76,9 +66,6 @@ void auo_lvds_stamp_at(struct auo_lvds_timeline *timeline, enum auo_lvds_step st
 
 /* Returns the time at which @step was last taken. */
 ktime_t auo_lvds_last_stamp(struct auo_lvds_timeline *timeline, enum auo_lvds_step step);
-
-/* Whether VDD has gone off since it last came on. */
-bool auo_lvds_timeline_vdd_fell(struct auo_lvds_timeline *timeline);
 
 /* Returns the earliest time at which @interval may end. */
 ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval);

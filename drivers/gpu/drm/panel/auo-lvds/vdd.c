@@ -1,28 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 
-#include "transmitter.h"
 #include "vdd.h"
 
-/* A transmitter's video may start this long before .enable, or stop this long after .disable. */
-#define AUO_LVDS_TRANSMITTER_SETTLE_US 10000
+/* The regulator's events after which VDD cannot be relied on. */
+#define AUO_LVDS_VDD_FAILURES \
+	(REGULATOR_EVENT_FORCE_DISABLE | REGULATOR_EVENT_FAIL | REGULATOR_EVENT_UNDER_VOLTAGE | \
+	 REGULATOR_EVENT_OVER_CURRENT | REGULATOR_EVENT_REGULATION_OUT | REGULATOR_EVENT_OVER_TEMP)
 
-static bool auo_lvds_vdd_follows_rail(const struct auo_lvds_vdd *vdd)
+static void auo_lvds_vdd_set_state(struct auo_lvds_vdd *vdd, enum auo_lvds_vdd_state state)
 {
-	return READ_ONCE(vdd->switch_state) != AUO_LVDS_SWITCH_OFF;
+	lockdep_assert_held(&vdd->lock);
+
+	WRITE_ONCE(vdd->state, state);
 }
 
-static bool auo_lvds_vdd_is_in_doubt(const struct auo_lvds_vdd *vdd)
+/* Behind an open load switch, the panel does not see what the rail does. */
+static bool auo_lvds_vdd_follows_rail(const struct auo_lvds_vdd *vdd)
 {
-	return vdd->load_switch && vdd->switch_state == AUO_LVDS_SWITCH_UNKNOWN;
+	return !vdd->load_switch || READ_ONCE(vdd->state) != AUO_LVDS_VDD_STATE_OFF;
+}
+
+static void auo_lvds_vdd_rail_rose(struct auo_lvds_vdd *vdd)
+{
+	atomic_set(&vdd->rail_is_up, true);
+
+	/* auo_lvds_vdd_raise() stamps our own switch, whose time it knows better. */
+	if (!vdd->load_switch && READ_ONCE(vdd->state) != AUO_LVDS_VDD_STATE_RISING)
+		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
 }
 
 static void auo_lvds_vdd_rail_fell(struct auo_lvds_vdd *vdd)
 {
-	atomic_set(&vdd->seen_up, 0);
-	atomic64_set(&vdd->fell_at, ktime_get());
+	atomic_set(&vdd->rail_is_up, false);
 
 	if (auo_lvds_vdd_follows_rail(vdd))
 		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
@@ -30,14 +43,20 @@ static void auo_lvds_vdd_rail_fell(struct auo_lvds_vdd *vdd)
 
 static void auo_lvds_vdd_rail_failed(struct auo_lvds_vdd *vdd, unsigned long event)
 {
-	bool had_failed = atomic_xchg(&vdd->failed, 1);
+	bool had_failed = atomic_xchg(&vdd->has_failed, true);
 
 	auo_lvds_vdd_rail_fell(vdd);
+	vdd->on_failure(vdd->on_failure_data);
 
 	if (!had_failed && auo_lvds_vdd_follows_rail(vdd))
 		dev_err(vdd->dev,
 			"VDD has failed, with regulator event 0x%lx; the backlight stays off until the next modeset\n",
 			event);
+}
+
+static ktime_t auo_lvds_vdd_off_time_end(struct auo_lvds_vdd *vdd)
+{
+	return auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
 }
 
 static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long event, void *data)
@@ -47,8 +66,7 @@ static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long ev
 	if (event & AUO_LVDS_VDD_FAILURES) {
 		auo_lvds_vdd_rail_failed(vdd, event);
 	} else if (event & REGULATOR_EVENT_ENABLE) {
-		atomic64_set(&vdd->rose_at, ktime_get());
-		atomic_set(&vdd->seen_up, 1);
+		auo_lvds_vdd_rail_rose(vdd);
 	} else if (event & REGULATOR_EVENT_DISABLE) {
 		auo_lvds_vdd_rail_fell(vdd);
 
@@ -57,84 +75,83 @@ static int auo_lvds_vdd_notify(struct notifier_block *notifier, unsigned long ev
 		 * and our regulator_enable(), and no call does both in one. The
 		 * core holds the rail's lock now, so waiting here keeps it off.
 		 */
-		if (atomic_xchg(&vdd->claimed, 0))
-			auo_lvds_sleep_until(auo_lvds_deadline(vdd->timeline,
-							       AUO_LVDS_VDD_OFF_TIME));
+		if (READ_ONCE(vdd->state) == AUO_LVDS_VDD_STATE_JOINING)
+			auo_lvds_sleep_until(auo_lvds_vdd_off_time_end(vdd));
 	}
 
 	return NOTIFY_OK;
 }
 
-/* regulator_late_cleanup() sends no event, so a rail that is found down may only just be so. */
-static bool auo_lvds_vdd_rail_is_up(struct auo_lvds_vdd *vdd)
+/* regulator_late_cleanup() sends no event, so a change that we find may only just have come. */
+static bool auo_lvds_vdd_read_rail(struct auo_lvds_vdd *vdd)
 {
 	bool up = auo_lvds_rail_is_up(&vdd->rail);
 
-	if (atomic_xchg(&vdd->seen_up, up) && !up)
+	lockdep_assert_held(&vdd->lock);
+
+	if (up && !atomic_read(&vdd->rail_is_up))
+		auo_lvds_vdd_rail_rose(vdd);
+	else if (!up && atomic_read(&vdd->rail_is_up))
 		auo_lvds_vdd_rail_fell(vdd);
 
 	return up;
 }
 
-bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
+/* Whether VDD reaches the panel. An unknown load switch counts as off, which costs only a wait. */
+static bool auo_lvds_vdd_is_up(struct auo_lvds_vdd *vdd)
 {
-	/* A switch in an unknown state counts as off, which at worst costs an off time. */
-	if (vdd->load_switch && vdd->switch_state != AUO_LVDS_SWITCH_ON)
+	if (vdd->load_switch && !auo_lvds_vdd_is_switched_on(vdd))
 		return false;
 
-	return auo_lvds_vdd_rail_is_up(vdd);
+	return auo_lvds_vdd_read_rail(vdd);
 }
 
-static int auo_lvds_vdd_set_load_switch(struct auo_lvds_vdd *vdd, bool on)
+/* Sets the load switch, if there is one, and the state. */
+static int auo_lvds_vdd_set_switch(struct auo_lvds_vdd *vdd, bool on)
 {
 	int ret;
 
-	if (!vdd->load_switch)
-		return 0;
+	if (vdd->load_switch) {
+		auo_lvds_vdd_set_state(vdd, AUO_LVDS_VDD_STATE_UNKNOWN);
+		ret = auo_lvds_gpio_switch(vdd->dev, "enable-gpios", vdd->load_switch, on);
+		if (ret)
+			return ret;
+	}
 
-	WRITE_ONCE(vdd->switch_state, AUO_LVDS_SWITCH_UNKNOWN);
-	ret = auo_lvds_gpio_switch(vdd->dev, "enable-gpios", vdd->load_switch, on);
-	if (ret)
-		return ret;
-
-	WRITE_ONCE(vdd->switch_state, on ? AUO_LVDS_SWITCH_ON : AUO_LVDS_SWITCH_OFF);
+	auo_lvds_vdd_set_state(vdd, on ? AUO_LVDS_VDD_STATE_ON : AUO_LVDS_VDD_STATE_OFF);
 
 	return 0;
 }
 
 /* Starting again whenever the rail falls would let its other consumers block us for ever. */
-static void auo_lvds_vdd_rest(struct auo_lvds_vdd *vdd, u32 head_start_us)
+static void auo_lvds_vdd_sleep_off_time(struct auo_lvds_vdd *vdd)
 {
-	ktime_t deadline = auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME);
-	bool fell_again;
+	ktime_t end = auo_lvds_vdd_off_time_end(vdd);
 
-	auo_lvds_sleep_until(ktime_sub_us(deadline, head_start_us));
+	lockdep_assert_held(&vdd->lock);
 
-	fell_again = ktime_after(auo_lvds_deadline(vdd->timeline, AUO_LVDS_VDD_OFF_TIME), deadline);
-	if (fell_again && !vdd->logged_short_rest) {
+	auo_lvds_sleep_until(end);
+	vdd->rested_at = ktime_get();
+
+	if (ktime_after(auo_lvds_vdd_off_time_end(vdd), end) && !vdd->times_cut_short++)
 		dev_warn(vdd->dev,
 			 "another consumer switched VDD during its off time, which is cut short; add enable-gpios\n");
-		vdd->logged_short_rest = true;
-	}
 }
 
-bool auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd, u32 head_start_us)
+void auo_lvds_vdd_wait_off_time(struct auo_lvds_vdd *vdd)
 {
-	if (auo_lvds_vdd_is_up(vdd))
-		return false;
+	guard(mutex)(&vdd->lock);
 
-	auo_lvds_vdd_rest(vdd, head_start_us);
-
-	return true;
+	if (!auo_lvds_vdd_is_up(vdd))
+		auo_lvds_vdd_sleep_off_time(vdd);
 }
 
-void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
+static void auo_lvds_vdd_lower(struct auo_lvds_vdd *vdd)
 {
 	ktime_t start = ktime_get();
 	int ret;
 
-	vdd->awaits_video = false;
-	auo_lvds_vdd_set_load_switch(vdd, false);
+	auo_lvds_vdd_set_switch(vdd, false);
 	ret = auo_lvds_rail_switch(&vdd->rail, false);
 
 	/*
@@ -147,173 +164,140 @@ void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 		return;
 	}
 
-	if (!vdd->logged_shared && auo_lvds_vdd_is_up(vdd)) {
+	if (auo_lvds_vdd_is_up(vdd) && !vdd->times_stayed_up++)
 		dev_notice(vdd->dev,
 			   "VDD is shared or always on, so the power sequence cannot be enforced\n");
-		vdd->logged_shared = true;
-	}
 }
 
-bool auo_lvds_vdd_wait_to_switch_on(struct auo_lvds_vdd *vdd)
+void auo_lvds_vdd_off(struct auo_lvds_vdd *vdd)
 {
-	/* A failed auo_lvds_vdd_off() leaves us with an enable count on a rail that may be down. */
-	if (auo_lvds_vdd_is_enabled(vdd) && !auo_lvds_vdd_rail_is_up(vdd))
-		auo_lvds_vdd_off(vdd);
+	guard(mutex)(&vdd->lock);
 
-	atomic_set(&vdd->claimed, 1);
-	if (auo_lvds_vdd_is_up(vdd))
-		return false;
-	atomic_set(&vdd->claimed, 0);
-
-	auo_lvds_vdd_rest(vdd, 0);
-
-	return true;
+	auo_lvds_vdd_lower(vdd);
 }
 
 /* The regulator core switches a rail only for its first consumer, so a shared one may stay down. */
 static int auo_lvds_vdd_check_recovery(struct auo_lvds_vdd *vdd)
 {
-	if (!atomic_read(&vdd->failed))
+	if (!atomic_xchg(&vdd->has_failed, false) || auo_lvds_vdd_read_rail(vdd))
 		return 0;
 
-	if (!auo_lvds_vdd_rail_is_up(vdd)) {
-		dev_err(vdd->dev, "VDD is still down after its failure\n");
-		return -EIO;
+	atomic_set(&vdd->has_failed, true);
+	dev_err(vdd->dev, "VDD is still down after its failure\n");
+
+	return -EIO;
+}
+
+/* Enables the regulator, and then closes the load switch. Sets the time of the later of the two. */
+static int auo_lvds_vdd_enable(struct auo_lvds_vdd *vdd, ktime_t *switched_at)
+{
+	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
+	int ret;
+
+	ret = auo_lvds_rail_enable(&vdd->rail, max_ramp_us, switched_at);
+	if (ret) {
+		if (!vdd->load_switch)
+			auo_lvds_vdd_set_state(vdd, AUO_LVDS_VDD_STATE_OFF);
+		return ret;
 	}
 
-	atomic_set(&vdd->failed, 0);
+	ret = auo_lvds_vdd_check_recovery(vdd);
+	if (!ret)
+		ret = auo_lvds_vdd_set_switch(vdd, true);
+	if (ret) {
+		auo_lvds_vdd_lower(vdd);
+		return ret;
+	}
+
+	if (vdd->load_switch)
+		*switched_at = ktime_get();
 
 	return 0;
 }
 
-int auo_lvds_vdd_switch_on(struct auo_lvds_vdd *vdd, bool was_off)
+/* Switches on a VDD that is down, or that may be. */
+static int auo_lvds_vdd_raise(struct auo_lvds_vdd *vdd, ktime_t *video_by)
 {
-	u32 max_ramp_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
-	bool was_in_doubt = auo_lvds_vdd_is_in_doubt(vdd);
+	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
+	bool was_off = vdd->state == AUO_LVDS_VDD_STATE_OFF;
 	ktime_t switched_at;
 	int ret;
 
-	ret = auo_lvds_rail_enable(&vdd->rail, max_ramp_us, &switched_at);
-	atomic_set(&vdd->claimed, 0);
+	if (!ktime_after(vdd->rested_at, auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF)))
+		auo_lvds_vdd_sleep_off_time(vdd);
+
+	if (!vdd->load_switch)
+		auo_lvds_vdd_set_state(vdd, AUO_LVDS_VDD_STATE_RISING);
+
+	ret = auo_lvds_vdd_enable(vdd, &switched_at);
 	if (ret)
 		return ret;
 
-	ret = auo_lvds_vdd_check_recovery(vdd);
-	if (!ret && was_off)
-		ret = auo_lvds_vdd_set_load_switch(vdd, true);
-	if (ret) {
-		auo_lvds_vdd_off(vdd);
-		return ret;
-	}
-
-	if (!was_off)
-		switched_at = atomic64_read(&vdd->rose_at);
-	else if (vdd->load_switch)
-		switched_at = ktime_get();
-
-	/* Earlier falls are over, whenever the rail rose. A trip on the inrush current is not. */
-	switched_at = max(switched_at, auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF));
 	auo_lvds_stamp_at(vdd->timeline, AUO_LVDS_VDD_ON, switched_at);
-	if (atomic_read(&vdd->failed))
-		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
-
-	vdd->awaits_video = was_off && !was_in_doubt;
+	if (was_off && max_us)
+		*video_by = ktime_add_us(switched_at, max_us);
 
 	return 0;
 }
 
-int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd)
+int auo_lvds_vdd_on(struct auo_lvds_vdd *vdd, ktime_t *video_by)
 {
-	bool was_off = auo_lvds_vdd_wait_to_switch_on(vdd);
+	ktime_t unused;
 
-	return auo_lvds_vdd_switch_on(vdd, was_off);
+	guard(mutex)(&vdd->lock);
+
+	*video_by = KTIME_MAX;
+	if (vdd->rail.enabled && auo_lvds_vdd_is_switched_on(vdd) && auo_lvds_vdd_was_up(vdd) &&
+	    !auo_lvds_vdd_has_failed(vdd))
+		return 0;
+
+	/* After a failure we may hold a count on a rail that is down, and that would stay so. */
+	if (vdd->rail.enabled && !auo_lvds_vdd_read_rail(vdd))
+		auo_lvds_vdd_lower(vdd);
+
+	if (!vdd->load_switch)
+		auo_lvds_vdd_set_state(vdd, AUO_LVDS_VDD_STATE_JOINING);
+	if (auo_lvds_vdd_is_up(vdd))
+		return auo_lvds_vdd_enable(vdd, &unused);
+	if (!vdd->load_switch)
+		auo_lvds_vdd_set_state(vdd, AUO_LVDS_VDD_STATE_OFF);
+
+	return auo_lvds_vdd_raise(vdd, video_by);
 }
 
-void auo_lvds_vdd_video_started(struct auo_lvds_vdd *vdd)
+bool auo_lvds_vdd_is_enabled(struct auo_lvds_vdd *vdd)
 {
-	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
-	ktime_t switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
-	s64 took_us = ktime_us_delta(ktime_get(), switched_at);
-	bool late = vdd->awaits_video && took_us > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
+	guard(mutex)(&vdd->lock);
 
-	vdd->awaits_video = false;
-
-	if (late && !vdd->logged_late_video) {
-		dev_warn(vdd->dev,
-			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window%s\n",
-			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000, AUO_LVDS_LATE_VIDEO_HINT);
-		vdd->logged_late_video = true;
-	}
-}
-
-void auo_lvds_vdd_check_fall(struct auo_lvds_vdd *vdd)
-{
-	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->max_us;
-	ktime_t stopped_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VIDEO_OFF);
-	ktime_t rose_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
-	ktime_t fell_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
-	s64 took_us = ktime_us_delta(fell_at, stopped_at);
-	bool had_video = ktime_after(stopped_at, rose_at);
-	bool late = had_video && took_us > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
-
-	if (late && !vdd->logged_late_fall) {
-		dev_warn(vdd->dev,
-			 "VDD went off up to %lld ms after the video: the transmitter or another output probably overran the %u ms window\n",
-			 div_s64(took_us, USEC_PER_MSEC), max_us / 1000);
-		vdd->logged_late_fall = true;
-	}
-}
-
-int auo_lvds_vdd_on_for_edid(struct auo_lvds_vdd *vdd, ktime_t *good_at, ktime_t *off_by)
-{
-	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
-	bool was_enabled = auo_lvds_vdd_is_enabled(vdd);
-	ktime_t switched_at;
-	int ret;
-
-	if (!was_enabled || auo_lvds_vdd_is_in_doubt(vdd)) {
-		ret = auo_lvds_vdd_on(vdd);
-		if (ret)
-			return ret;
-
-		/* A VDD that was kept for the bootloader's video stays on. */
-		vdd->on_for_edid = !was_enabled;
-	}
-
-	switched_at = auo_lvds_last_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
-	*good_at = ktime_add_us(switched_at, limits->ramp_us);
-	*off_by = vdd->awaits_video ? ktime_add_us(switched_at, limits->max_us) : KTIME_MAX;
-
-	return 0;
-}
-
-void auo_lvds_vdd_off_after_edid(struct auo_lvds_vdd *vdd)
-{
-	if (vdd->on_for_edid)
-		auo_lvds_vdd_off(vdd);
-	vdd->on_for_edid = false;
+	return vdd->rail.enabled;
 }
 
 int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_state *boot)
 {
-	int rail_up = regulator_is_enabled(vdd->rail.supply);
-	int switch_on = 1;
+	int rail_up, switch_on = 1;
+
+	guard(mutex)(&vdd->lock);
+
+	rail_up = regulator_is_enabled(vdd->rail.supply);
+	atomic_set(&vdd->rail_is_up, rail_up > 0);
 
 	if (vdd->load_switch) {
 		switch_on = gpiod_get_value_cansleep(vdd->load_switch);
-		WRITE_ONCE(vdd->switch_state,
-			   switch_on > 0 ? AUO_LVDS_SWITCH_ON : AUO_LVDS_SWITCH_UNKNOWN);
-		boot->vdd_left_on = switch_on > 0;
-		boot->vdd_unknown = rail_up > 0 && !switch_on &&
-				    gpiod_get_direction(vdd->load_switch) <= 0;
-	} else {
-		boot->vdd_left_on = vdd->rail.boot_on;
+		auo_lvds_vdd_set_state(vdd, switch_on > 0 ? AUO_LVDS_VDD_STATE_ON :
+							    AUO_LVDS_VDD_STATE_UNKNOWN);
 	}
-	boot->vdd_up = rail_up > 0 && switch_on > 0;
+	boot->vdd_left_on = vdd->load_switch ? switch_on > 0 : vdd->rail.boot_on;
 
-	/* A rail that is up may only just have risen. */
-	atomic64_set(&vdd->rose_at, ktime_get());
-	atomic_set(&vdd->seen_up, rail_up > 0);
+	if (rail_up > 0 && switch_on > 0)
+		boot->vdd = AUO_LVDS_UP;
+	else if (rail_up > 0 && !switch_on && gpiod_get_direction(vdd->load_switch) <= 0)
+		boot->vdd = AUO_LVDS_UNKNOWN;
+	else
+		boot->vdd = AUO_LVDS_DOWN;
+
+	/* It may only just have risen. */
+	if (boot->vdd == AUO_LVDS_UP)
+		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_ON);
 
 	if (rail_up < 0 || switch_on < 0)
 		return dev_err_probe(vdd->dev, min(rail_up, switch_on), "cannot read VDD\n");
@@ -323,14 +307,19 @@ int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_
 
 int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeover *takeover)
 {
-	/* If it reads as off, either level could be a change: leave it until VDD has a use. */
-	bool leave_switch = takeover->keep_vdd && auo_lvds_vdd_is_in_doubt(vdd);
+	bool leave_switch;
 	int ret;
+
+	guard(mutex)(&vdd->lock);
+
+	/* If it reads as off, either level could be a change: leave it until VDD has a use. */
+	leave_switch = takeover->keep_vdd && vdd->load_switch &&
+		       vdd->state == AUO_LVDS_VDD_STATE_UNKNOWN;
 
 	/* Without our enable count, regulator_late_cleanup() would cut VDD 30 s after boot. */
 	ret = auo_lvds_rail_switch(&vdd->rail, takeover->keep_vdd);
 	if (!ret && !leave_switch)
-		ret = auo_lvds_vdd_set_load_switch(vdd, takeover->keep_vdd);
+		ret = auo_lvds_vdd_set_switch(vdd, takeover->keep_vdd);
 
 	if (takeover->restart_off_time)
 		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
@@ -342,24 +331,29 @@ int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeo
 	return ret;
 }
 
-int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
-		     struct auo_lvds_timeline *timeline)
+int auo_lvds_vdd_watch(struct auo_lvds_vdd *vdd, void (*on_failure)(void *data), void *data)
 {
 	int ret;
 
-	vdd->dev = dev;
-	vdd->timeline = timeline;
+	vdd->on_failure = on_failure;
+	vdd->on_failure_data = data;
 	vdd->notifier.notifier_call = auo_lvds_vdd_notify;
-
-	ret = auo_lvds_rail_get(&vdd->rail, dev, "VDD", "power", false);
-	if (ret)
-		return ret;
 
 	ret = devm_regulator_register_notifier(vdd->rail.supply, &vdd->notifier);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot watch VDD\n");
+		return dev_err_probe(vdd->dev, ret, "cannot watch VDD\n");
 
 	return 0;
+}
+
+int auo_lvds_vdd_get(struct auo_lvds_vdd *vdd, struct device *dev,
+		     struct auo_lvds_timeline *timeline)
+{
+	vdd->dev = dev;
+	vdd->timeline = timeline;
+	mutex_init(&vdd->lock);
+
+	return auo_lvds_rail_get(&vdd->rail, dev, "VDD", "power", false);
 }
 
 /* Many trees use a regulator's delay as padding, which is then time with VDD and no video. */

@@ -12,11 +12,12 @@
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/math64.h>
 #include <linux/seq_file.h>
 #include <linux/string_choices.h>
 
-#include "core.h"
+#include "hooks.h"
 #include "status.h"
 
 static struct dentry *auo_lvds_status_dir;
@@ -27,6 +28,36 @@ static const char * const auo_lvds_state_names[] = {
 	[AUO_LVDS_STATE_PREPARED] = "prepared",
 	[AUO_LVDS_STATE_ENABLED] = "enabled",
 };
+
+static const enum auo_lvds_step auo_lvds_interval_ends[AUO_LVDS_NUM_INTERVALS] = {
+	[AUO_LVDS_VDD_TO_VIDEO] = AUO_LVDS_VIDEO_ON,
+	[AUO_LVDS_VIDEO_TO_BACKLIGHT] = AUO_LVDS_BACKLIGHT_ON,
+	[AUO_LVDS_VLED_TO_PWM] = AUO_LVDS_PWM_ON,
+	[AUO_LVDS_PWM_TO_BACKLIGHT] = AUO_LVDS_BACKLIGHT_ON,
+	[AUO_LVDS_BACKLIGHT_TO_PWM_OFF] = AUO_LVDS_PWM_OFF,
+	[AUO_LVDS_PWM_TO_VLED_OFF] = AUO_LVDS_VLED_OFF,
+	[AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF] = AUO_LVDS_VIDEO_OFF,
+	[AUO_LVDS_VIDEO_TO_VDD_OFF] = AUO_LVDS_VDD_OFF,
+	[AUO_LVDS_VDD_OFF_TIME] = AUO_LVDS_VDD_ON,
+};
+
+void auo_lvds_status_measure(struct auo_lvds *auo, enum auo_lvds_step step, ktime_t at)
+{
+	ktime_t last = auo_lvds_last_stamp(&auo->timeline, step);
+	unsigned int i;
+
+	for (i = 0; i < AUO_LVDS_NUM_INTERVALS; i++) {
+		ktime_t start;
+
+		if (auo_lvds_interval_ends[i] != step)
+			continue;
+
+		/* A step that is repeated does not end the same interval again. */
+		start = auo_lvds_last_stamp(&auo->timeline, auo_lvds_interval_starts[i]);
+		if (ktime_after(start, last) && ktime_after(at, start))
+			atomic64_set(&auo->extras->measured[i], ktime_sub(at, start));
+	}
+}
 
 static const char *auo_lvds_status_identified_by(const struct auo_lvds *auo)
 {
@@ -93,7 +124,8 @@ static bool auo_lvds_status_framebuffer_is_blanked(struct auo_lvds_backlight *bl
 }
 
 /* Whether the backlight is on, and if not, why. */
-static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl, bool has_video)
+static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl,
+						const struct auo_lvds_sequence *seq)
 {
 	lockdep_assert_held(&bl->lock);
 
@@ -103,10 +135,14 @@ static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl, b
 	if (bl->error)
 		return "off: a switch failed, see the kernel log";
 
-	if (bl->stage != AUO_LVDS_STAGE_ON && !bl->enabled)
-		return has_video ? "off: stopping" : "off: no video";
+	if (bl->stage != AUO_LVDS_STAGE_ON && !bl->enabled) {
+		if (seq->state != AUO_LVDS_STATE_ENABLED)
+			return "off: no video";
+		if (seq->suspended || seq->shut_down)
+			return "off: stopping";
+	}
 
-	if (auo_lvds_timeline_vdd_fell(bl->timeline))
+	if (auo_lvds_vdd_has_failed(bl->vdd))
 		return "off: VDD has failed, see the kernel log";
 
 	if (auo_lvds_status_user_wants_dark(bl))
@@ -129,17 +165,16 @@ static void auo_lvds_status_show_power(struct seq_file *m, struct auo_lvds *auo)
 	guard(mutex)(&seq->lock);
 
 	seq_printf(m, "state: %s\n", auo_lvds_state_names[seq->state]);
-	auo_lvds_status_show_rail(m, &auo->vdd.rail);
-	if (auo->vdd.load_switch)
+	auo_lvds_status_show_rail(m, auo_lvds_vdd_rail(&auo->vdd));
+	if (gpiod_count(auo->panel.dev, "enable") > 0)
 		seq_printf(m, "enable-gpios: %s\n",
-			   str_on_off(auo->vdd.switch_state == AUO_LVDS_SWITCH_ON));
+			   str_on_off(auo_lvds_vdd_is_switched_on(&auo->vdd)));
 
 	guard(mutex)(&bl->lock);
 
 	auo_lvds_status_show_rail(m, &bl->vled);
 	auo_lvds_status_show_rail(m, &auo->ddc.rail);
-	seq_printf(m, "light: %s\n",
-		   auo_lvds_status_of_backlight(bl, seq->state == AUO_LVDS_STATE_ENABLED));
+	seq_printf(m, "light: %s\n", auo_lvds_status_of_backlight(bl, seq));
 }
 
 static void auo_lvds_status_show_total(struct seq_file *m, const char *name,
@@ -201,29 +236,27 @@ static void auo_lvds_status_show_ms(struct seq_file *m, u64 us, bool known)
 		seq_printf(m, " %11s", "-");
 }
 
-static void auo_lvds_status_show_intervals(struct seq_file *m, struct auo_lvds_timeline *timeline)
+static void auo_lvds_status_show_intervals(struct seq_file *m, struct auo_lvds *auo)
 {
 	unsigned int i;
 
 	seq_printf(m, "%-22s %11s %11s %11s\n", "interval, ms", "last", "min", "max");
 
-	spin_lock(&timeline->lock);
 	for (i = 0; i < AUO_LVDS_NUM_INTERVALS; i++) {
-		const struct auo_lvds_delay *delay = auo_lvds_limits(timeline, i);
-		ktime_t measured = timeline->measured[i];
+		const struct auo_lvds_delay *delay = auo_lvds_limits(&auo->timeline, i);
+		ktime_t measured = atomic64_read(&auo->extras->measured[i]);
 
 		/* A CCFL model has none of the LEDs' intervals. */
 		if (!delay->min_us && !delay->max_us)
 			continue;
 
-		seq_printf(m, "%-9s to %-9s", auo_lvds_step_names[auo_lvds_spans[i].from],
-			   auo_lvds_step_names[auo_lvds_spans[i].to]);
+		seq_printf(m, "%-9s to %-9s", auo_lvds_step_names[auo_lvds_interval_starts[i]],
+			   auo_lvds_step_names[auo_lvds_interval_ends[i]]);
 		auo_lvds_status_show_ms(m, ktime_to_us(measured), measured != 0);
 		auo_lvds_status_show_ms(m, delay->ramp_us + delay->min_us, true);
 		auo_lvds_status_show_ms(m, delay->max_us, delay->max_us != 0);
 		seq_putc(m, '\n');
 	}
-	spin_unlock(&timeline->lock);
 }
 
 static int auo_lvds_status_show(struct seq_file *m, void *unused)
@@ -235,9 +268,9 @@ static int auo_lvds_status_show(struct seq_file *m, void *unused)
 	auo_lvds_status_show_power(m, auo);
 	seq_putc(m, '\n');
 	auo_lvds_status_show_timing(m, &auo->modes);
-	auo_lvds_status_show_running_mode(m, &auo->running_mode);
+	auo_lvds_status_show_running_mode(m, &auo->extras->running_mode);
 	seq_putc(m, '\n');
-	auo_lvds_status_show_intervals(m, &auo->timeline);
+	auo_lvds_status_show_intervals(m, auo);
 
 	return 0;
 }

@@ -7,7 +7,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-#include "fixture.h"
+#include "../fixture.h"
 
 #define TOO_FAST_KHZ 400000
 

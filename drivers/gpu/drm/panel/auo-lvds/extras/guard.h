@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Hooks that keep the panel alive for the devices that point at it. They do
- * something only in the out-of-tree module: in a kernel, that is for DRM to solve.
- */
+/* Keeps the panel alive for the devices that point at it. */
 
 #ifndef AUO_LVDS_GUARD_H
 #define AUO_LVDS_GUARD_H
@@ -12,7 +9,6 @@
 struct device;
 struct drm_device;
 
-#ifdef AUO_LVDS_OUT_OF_TREE
 /**
  * struct auo_lvds_guard - the panel's reference to this module
  * @dev: the panel's device
@@ -39,6 +35,11 @@ void auo_lvds_guard_wait_for_users(void);
 int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard);
 void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard);
 
+static inline bool auo_lvds_guard_is_pinned(const struct auo_lvds_guard *guard)
+{
+	return atomic_read(&guard->pinned);
+}
+
 /*
  * Makes rmmod fail while @drm exists. Also has its controller suspend, shut down
  * and unbind before the panel and the panel's suppliers. May be repeated.
@@ -50,17 +51,5 @@ void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard);
 
 /* For removal: unbinds the controller and the transmitters. They bind again when we do. */
 void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard);
-#else
-struct auo_lvds_guard {
-};
-
-static inline void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev) {}
-static inline void auo_lvds_guard_wait_for_users(void) {}
-static inline int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard) { return 0; }
-static inline void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard) {}
-static inline void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm) {}
-static inline void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard) {}
-static inline void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard) {}
-#endif
 
 #endif

@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* realtime_modeset: the caller is raised while a maximum runs, and only with the parameter. */
+/* realtime_modeset: the caller is raised while a maximum runs. */
 
 #include <linux/delay.h>
-#include <linux/module.h>
 #include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/workqueue.h>
 
 #include <uapi/linux/sched/types.h>
 
-#include "fixture.h"
-
-static bool realtime_modeset;
-module_param(realtime_modeset, bool, 0444);
-MODULE_PARM_DESC(realtime_modeset, "The driver was loaded with this parameter");
+#include "parameters.h"
 
 #define OWN_SLACK_NS 12345
 
@@ -40,7 +36,7 @@ static void expect_raised(struct kunit *test)
 		.sched_flags = SCHED_FLAG_RESET_ON_FORK,
 	};
 
-	expect_task_is(test, realtime_modeset ? &raised : &own);
+	expect_task_is(test, &raised);
 }
 
 static void expect_lowered(struct kunit *test)
@@ -57,6 +53,7 @@ static struct auo_rig *probe_panel(struct kunit *test)
 	auo_needs_virtual_clock(test, "it races a time limit");
 	auo_describe(rig, &auo_specs[B173HW02], NULL, BOTH_PINS);
 	auo_probe(rig);
+	auo_set_parameter(rig, "realtime_modeset", true);
 	become(test, &own);
 	current->timer_slack_ns = OWN_SLACK_NS;
 
@@ -85,9 +82,9 @@ static void it_is_lowered_when_no_hook_follows(struct kunit *test)
 	struct auo_rig *rig = probe_panel(test);
 
 	drm_panel_prepare(rig->panel);
-	usleep_range(150000, 150100);
+	usleep_range(95000, 95100);
 	expect_raised(test);
-	usleep_range(49000, 49100);
+	usleep_range(15000, 15100);
 	expect_lowered(test);
 }
 
@@ -178,6 +175,35 @@ static void a_real_time_task_is_left_alone(struct kunit *test)
 	}
 }
 
+static void a_task_that_may_not_be_real_time_is_left_alone(struct kunit *test)
+{
+	struct rlimit *limit = &current->signal->rlim[RLIMIT_RTTIME];
+	struct auo_rig *rig = probe_panel(test);
+
+	limit->rlim_cur = 100000;
+	drm_panel_prepare(rig->panel);
+	expect_lowered(test);
+	drm_panel_unprepare(rig->panel);
+
+	/* What RealtimeKit demands of a compositor. */
+	limit->rlim_cur = 200000;
+	drm_panel_prepare(rig->panel);
+	expect_raised(test);
+}
+
+static void nothing_is_raised_on_request(struct kunit *test)
+{
+	struct auo_rig *rig = probe_panel(test);
+
+	auo_set_parameter(rig, "realtime_modeset", false);
+	drm_panel_prepare(rig->panel);
+	expect_lowered(test);
+	auo_pin_set(&rig->pins, PIN_VIDEO, true);
+	drm_panel_enable(rig->panel);
+	drm_panel_disable(rig->panel);
+	expect_lowered(test);
+}
+
 static struct kunit_case realtime_cases[] = {
 	KUNIT_CASE_SLOW(it_is_raised_in_both_windows),
 	KUNIT_CASE_SLOW(it_is_lowered_when_no_hook_follows),
@@ -185,6 +211,8 @@ static struct kunit_case realtime_cases[] = {
 	KUNIT_CASE_SLOW(it_is_lowered_when_another_task_enables),
 	KUNIT_CASE_SLOW(what_was_set_meanwhile_stays),
 	KUNIT_CASE_SLOW(a_real_time_task_is_left_alone),
+	KUNIT_CASE_SLOW(a_task_that_may_not_be_real_time_is_left_alone),
+	KUNIT_CASE_SLOW(nothing_is_raised_on_request),
 	{}
 };
 

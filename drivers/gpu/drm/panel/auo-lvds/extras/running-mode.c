@@ -2,10 +2,6 @@
 /*
  * DRM does not ask a panel whether it takes a mode, so an illegal one cannot be
  * refused. It can be read from the connector's state, and reported.
- *
- * Nothing tells a panel that its connector has gone, and a reference to the
- * connector does not keep its memory. So hold the connector's sysfs device: DRM
- * unregisters that before it frees the connector.
  */
 
 #include <linux/cleanup.h>
@@ -14,46 +10,17 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 
-#include "modes.h"
+#include "../modes.h"
 #include "running-mode.h"
 
-void auo_lvds_running_mode_add_connector(struct auo_lvds_running_mode *running,
-					 struct drm_connector *connector)
+bool auo_lvds_mode_is_legal(const struct auo_lvds_model *model, const struct drm_display_mode *mode,
+			    char *reason)
 {
-	struct device *kdev = get_device(connector->kdev);
-	struct device *replaced;
+	struct videomode vm;
 
-	/* It is not registered yet, and is probed again by the first client after that. */
-	if (!kdev)
-		return;
+	drm_display_mode_to_videomode(mode, &vm);
 
-	guard(mutex)(&running->lock);
-
-	replaced = xa_store(&running->connectors, connector->index, kdev, GFP_KERNEL);
-	put_device(xa_is_err(replaced) ? kdev : replaced);
-}
-
-/*
- * The connector that the video comes through, or NULL. Its state needs no lock
- * inside a commit, as the next one waits for this one before it replaces it.
- */
-static struct drm_connector *auo_lvds_active_connector(struct auo_lvds_running_mode *running)
-{
-	struct drm_connector *connector;
-	unsigned long index;
-	struct device *kdev;
-
-	xa_for_each(&running->connectors, index, kdev) {
-		if (!device_is_registered(kdev))
-			continue;
-
-		connector = dev_get_drvdata(kdev);
-		if (connector->state && connector->state->crtc &&
-		    connector->state->crtc->state->active)
-			return connector;
-	}
-
-	return NULL;
+	return auo_lvds_timing_is_legal(model, &vm, reason);
 }
 
 static const char *auo_lvds_likely_cause(const struct auo_lvds_model *model,
@@ -88,16 +55,15 @@ static bool auo_lvds_add_to_warned(struct auo_lvds_running_mode *running)
 	return true;
 }
 
-void auo_lvds_running_mode_check(struct auo_lvds_running_mode *running)
+void auo_lvds_running_mode_check(struct auo_lvds_running_mode *running,
+				 const struct drm_connector *connector)
 {
 	const struct auo_lvds_model *model = running->model;
 	struct drm_display_mode *mode = &running->mode;
 	char reason[AUO_LVDS_TIMING_REASON_SIZE];
-	struct drm_connector *connector;
 
 	guard(mutex)(&running->lock);
 
-	connector = auo_lvds_active_connector(running);
 	running->is_known = connector;
 	if (!connector)
 		return;
@@ -119,24 +85,10 @@ void auo_lvds_running_mode_forget(struct auo_lvds_running_mode *running)
 	running->is_known = false;
 }
 
-static void auo_lvds_running_mode_put_connectors(void *data)
-{
-	struct auo_lvds_running_mode *running = data;
-	unsigned long index;
-	struct device *kdev;
-
-	xa_for_each(&running->connectors, index, kdev)
-		put_device(kdev);
-	xa_destroy(&running->connectors);
-}
-
-int auo_lvds_running_mode_init(struct auo_lvds_running_mode *running, struct device *dev,
-			       const struct auo_lvds_model *model)
+void auo_lvds_running_mode_init(struct auo_lvds_running_mode *running, struct device *dev,
+				const struct auo_lvds_model *model)
 {
 	running->dev = dev;
 	running->model = model;
 	mutex_init(&running->lock);
-	xa_init(&running->connectors);
-
-	return devm_add_action_or_reset(dev, auo_lvds_running_mode_put_connectors, running);
 }

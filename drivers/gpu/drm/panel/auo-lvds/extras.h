@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The out-of-tree module works around gaps that, in a kernel, are for DRM to
+ * close. That code is in extras/, and is reached through this table alone.
+ */
+
+#ifndef AUO_LVDS_EXTRAS_H
+#define AUO_LVDS_EXTRAS_H
+
+#include "timeline.h"
+
+struct auo_lvds;
+struct drm_connector;
+struct platform_driver;
+
+/**
+ * struct auo_lvds_hooks - where the extras join in. In a kernel tree, all are NULL.
+ * @register_driver: in place of platform_driver_register()
+ * @unregister_driver: in place of platform_driver_unregister()
+ * @probe: first in the probe
+ * @add: last in it, before DRM can find the panel
+ * @remove: once DRM can no longer find it, while its hooks still work
+ * @connect: a connector uses the panel. It is NULL while it is being made.
+ * @prepare: in place of the panel's hook
+ * @enable: the same
+ * @disable: the same
+ * @unprepare: the same
+ * @quiesce: first in a suspend or a shutdown
+ * @step: a step is about to be recorded. This may run in a regulator's notifier.
+ */
+struct auo_lvds_hooks {
+	int (*register_driver)(struct platform_driver *driver);
+	void (*unregister_driver)(struct platform_driver *driver);
+	int (*probe)(struct auo_lvds *auo);
+	int (*add)(struct auo_lvds *auo);
+	void (*remove)(struct auo_lvds *auo);
+	void (*connect)(struct auo_lvds *auo, struct drm_connector *connector);
+	int (*prepare)(struct auo_lvds *auo);
+	int (*enable)(struct auo_lvds *auo);
+	void (*disable)(struct auo_lvds *auo);
+	void (*unprepare)(struct auo_lvds *auo);
+	void (*quiesce)(struct auo_lvds *auo);
+	void (*step)(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
+};
+
+#ifdef AUO_LVDS_OUT_OF_TREE
+extern const struct auo_lvds_hooks auo_lvds_extras;
+#else
+static const struct auo_lvds_hooks auo_lvds_extras;
+#endif
+
+#endif

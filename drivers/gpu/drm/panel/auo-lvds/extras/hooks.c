@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The table through which the driver reaches the extras, and the order in which they act. */
+
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/sched.h>
+
+#include "../extras.h"
+#include "hooks.h"
+#include "status.h"
+
+static bool auo_lvds_watchers = true;
+module_param_named(watchers, auo_lvds_watchers, bool, 0644);
+MODULE_PARM_DESC(watchers, "Watch the transmitter, to switch VDD when it starts (default: yes)");
+
+static bool auo_lvds_defer_backlight = true;
+module_param_named(defer_backlight, auo_lvds_defer_backlight, bool, 0644);
+MODULE_PARM_DESC(defer_backlight,
+		 "Return from a modeset before the backlight is on (default: yes)");
+
+/* Whether a watcher will report that the output starts, so that prepare need not. */
+static bool auo_lvds_extras_watch(struct auo_lvds_extras *extras)
+{
+	return READ_ONCE(auo_lvds_watchers) && auo_lvds_gate_close(&extras->gate);
+}
+
+static int auo_lvds_extras_prepare(struct auo_lvds *auo)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+	int ret;
+
+	/* Older kernels pass a repeated call on, and no start follows that. */
+	if (auo_lvds_guard_is_pinned(&extras->guard))
+		return 0;
+
+	ret = auo_lvds_guard_pin_module(&extras->guard);
+	if (ret)
+		return ret;
+
+	auo_lvds_sequence_prepare(&auo->sequence);
+
+	/* A VDD that another consumer holds up has to be joined before that one lets go. */
+	if (auo_lvds_extras_watch(extras) && !auo_lvds_vdd_was_up(&auo->vdd))
+		return 0;
+
+	ret = auo_lvds_output_starts(&extras->output);
+	if (ret) {
+		auo_lvds_gate_cancel(&extras->gate);
+		auo_lvds_guard_unpin_module(&extras->guard);
+	}
+
+	return ret;
+}
+
+static int auo_lvds_extras_enable(struct auo_lvds *auo)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+	struct drm_connector *connector;
+	int ret;
+
+	auo_lvds_gate_check_start(&extras->gate);
+	ret = auo_lvds_output_started(&extras->output);
+	connector = auo_lvds_connectors_active(&extras->connectors);
+
+	if (!ret && READ_ONCE(auo_lvds_defer_backlight)) {
+		auo_lvds_deferral_start(&extras->deferral, connector);
+	} else if (!ret) {
+		auo_lvds_sequence_pixels_run(&auo->sequence);
+		auo_lvds_backlight_flush(&auo->backlight);
+	}
+
+	/* Last, as a warning on a serial console takes milliseconds. */
+	auo_lvds_running_mode_check(&extras->running_mode, connector);
+
+	return ret;
+}
+
+static void auo_lvds_extras_disable(struct auo_lvds *auo)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+
+	auo_lvds_running_mode_forget(&extras->running_mode);
+	auo_lvds_deferral_cancel(&extras->deferral);
+	if (READ_ONCE(auo_lvds_watchers))
+		auo_lvds_gate_hold_host(&extras->gate);
+	auo_lvds_output_stops(&extras->output);
+}
+
+static void auo_lvds_extras_unprepare(struct auo_lvds *auo)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+
+	auo_lvds_deferral_cancel(&extras->deferral);
+	auo_lvds_gate_cancel(&extras->gate);
+	auo_lvds_output_stopped(&extras->output);
+	auo_lvds_gate_release_host(&extras->gate);
+	auo_lvds_guard_unpin_module(&extras->guard);
+}
+
+static void auo_lvds_extras_quiesce(struct auo_lvds *auo)
+{
+	auo_lvds_gate_open_early(&auo->extras->gate);
+}
+
+static void auo_lvds_extras_connect(struct auo_lvds *auo, struct drm_connector *connector)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+
+	if (!connector) {
+		auo_lvds_guard_add_bridge_user(&extras->guard);
+		return;
+	}
+
+	auo_lvds_guard_add_user(&extras->guard, connector->dev);
+	auo_lvds_connectors_add(&extras->connectors, connector);
+}
+
+/* The two intervals between the PWM and LED_EN may have a maximum. */
+static void auo_lvds_extras_backlight_step(struct auo_lvds *auo, enum auo_lvds_step step)
+{
+	struct auo_lvds_realtime *thread = &auo->extras->backlight_thread;
+	const struct auo_lvds_delay *up, *down;
+
+	up = auo_lvds_limits(&auo->timeline, AUO_LVDS_PWM_TO_BACKLIGHT);
+	down = auo_lvds_limits(&auo->timeline, AUO_LVDS_BACKLIGHT_TO_PWM_OFF);
+
+	if (step == AUO_LVDS_PWM_ON)
+		auo_lvds_realtime_raise(thread, up->max_us);
+	else if (step == AUO_LVDS_BACKLIGHT_OFF)
+		auo_lvds_realtime_raise(thread, down->max_us);
+	else
+		auo_lvds_realtime_lower(thread);
+}
+
+static void auo_lvds_extras_step(struct auo_lvds_timeline *timeline, enum auo_lvds_step step,
+				 ktime_t at)
+{
+	struct auo_lvds *auo = container_of(timeline, struct auo_lvds, timeline);
+	struct auo_lvds_backlight *bl = &auo->backlight;
+
+	auo_lvds_status_measure(auo, step, at);
+
+	if (current == bl->worker->task && bl->backend->ops->set_pwm)
+		auo_lvds_extras_backlight_step(auo, step);
+}
+
+/* This runs after the panel has been powered down, which takes steps. */
+static void auo_lvds_extras_lower_tasks(void *data)
+{
+	struct auo_lvds_extras *extras = data;
+
+	auo_lvds_realtime_lower(&extras->output.modeset);
+	auo_lvds_realtime_lower(&extras->backlight_thread);
+}
+
+static int auo_lvds_extras_probe(struct auo_lvds *auo)
+{
+	struct device *dev = auo->panel.dev;
+	struct auo_lvds_extras *extras;
+
+	extras = devm_kzalloc(dev, sizeof(*extras), GFP_KERNEL);
+	if (!extras)
+		return -ENOMEM;
+
+	auo->extras = extras;
+	auo_lvds_guard_init(&extras->guard, dev);
+	auo_lvds_output_init(&extras->output, &auo->sequence);
+	auo_lvds_deferral_init(&extras->deferral, &auo->sequence);
+
+	/* The highest: it only writes a pin and sleeps, and no real-time task should delay that. */
+	auo_lvds_realtime_init(&extras->backlight_thread, MAX_RT_PRIO - 1);
+
+	return devm_add_action_or_reset(dev, auo_lvds_extras_lower_tasks, extras);
+}
+
+/* This runs when the hooks have ceased, and before the panel is powered down. */
+static void auo_lvds_extras_let_go(void *data)
+{
+	struct auo_lvds *auo = data;
+	struct auo_lvds_extras *extras = auo->extras;
+
+	auo_lvds_status_remove(auo);
+	auo_lvds_deferral_cancel(&extras->deferral);
+	auo_lvds_gate_cancel(&extras->gate);
+	auo_lvds_gate_release_host(&extras->gate);
+	auo_lvds_guard_unpin_module(&extras->guard);
+}
+
+static int auo_lvds_extras_add(struct auo_lvds *auo)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+	struct device *dev = auo->panel.dev;
+	int ret;
+
+	ret = auo_lvds_connectors_init(&extras->connectors, dev);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_gate_init(&extras->gate, dev, &extras->output);
+	if (ret)
+		return ret;
+
+	auo_lvds_running_mode_init(&extras->running_mode, dev, auo->model);
+	auo_lvds_status_add(auo);
+
+	return devm_add_action_or_reset(dev, auo_lvds_extras_let_go, auo);
+}
+
+static void auo_lvds_extras_remove(struct auo_lvds *auo)
+{
+	auo_lvds_guard_unbind_users(&auo->extras->guard);
+}
+
+static int auo_lvds_extras_register_driver(struct platform_driver *driver)
+{
+	int ret;
+
+	auo_lvds_status_init();
+
+	ret = platform_driver_register(driver);
+	if (ret) {
+		auo_lvds_status_exit();
+		return ret;
+	}
+
+	auo_lvds_guard_wait_for_users();
+
+	return 0;
+}
+
+static void auo_lvds_extras_unregister_driver(struct platform_driver *driver)
+{
+	auo_lvds_guard_wait_for_users();
+	platform_driver_unregister(driver);
+	auo_lvds_status_exit();
+}
+
+const struct auo_lvds_hooks auo_lvds_extras = {
+	.register_driver = auo_lvds_extras_register_driver,
+	.unregister_driver = auo_lvds_extras_unregister_driver,
+	.probe = auo_lvds_extras_probe,
+	.add = auo_lvds_extras_add,
+	.remove = auo_lvds_extras_remove,
+	.connect = auo_lvds_extras_connect,
+	.prepare = auo_lvds_extras_prepare,
+	.enable = auo_lvds_extras_enable,
+	.disable = auo_lvds_extras_disable,
+	.unprepare = auo_lvds_extras_unprepare,
+	.quiesce = auo_lvds_extras_quiesce,
+	.step = auo_lvds_extras_step,
+};
