@@ -16,6 +16,7 @@ from rig.kernels import kernel, stock, trees
 
 pytestmark = pytest.mark.packaging
 
+DKMS_SKIPPED = 77
 DKMS, TOOLS = "panel-auo-lvds-dkms", "panel-auo-lvds-tools"
 FIRST_VERSION, FIRST_COMMIT = "1.0.0", "a6cc304"
 MANUAL = Path("/usr/share/doc", TOOLS)
@@ -128,6 +129,27 @@ def test_dpkg_buildpackage_works_in_a_checkout_that_has_been_built(debian, clone
     assert not run("git", "status", "--porcelain", cwd=clone)
     listed = run("dpkg-deb", "--contents", clone.parent / f"{DKMS}_{VERSION}_all.deb")
     assert "/core.c\n" in listed and not re.search(r"\.(o|ko|cmd)$", listed, re.M)
+
+
+@uses_this_machine
+def test_dkms_skips_a_kernel_that_lacks_an_option(debian, clone, apt_install, tmp_path):
+    demands = (clone / "compat/compat.h").read_text()
+    needed = re.findall(r"needs a kernel with (CONFIG_\w+)", demands)
+    assert len(needed) > 5
+    (tmp_path / "include").mkdir()
+    run(*SUDO, "dkms", "add", clone)
+    try:
+        for lacking in needed:
+            (tmp_path / ".config").write_text("".join(f"{option}=y\n" for option in needed
+                                                      if option != lacking))
+            done = subprocess.run([*SUDO, "/usr/sbin/dkms", "build", f"panel-auo-lvds/{VERSION}",
+                                   "-k", "6.12.0/aarch64", "--kernelsourcedir", tmp_path],
+                                  capture_output=True, text=True)
+            assert done.returncode == DKMS_SKIPPED, done
+            assert re.findall(r"is skipped: this kernel lacks (\w+)", done.stderr) == [lacking]
+    finally:
+        run(*SUDO, "dkms", "remove", f"panel-auo-lvds/{VERSION}", "--all")
+        run(*SUDO, "rm", "-r", f"/usr/src/panel-auo-lvds-{VERSION}")
 
 
 @uses_this_machine
