@@ -15,9 +15,12 @@ panel-auo-lvds-y += \
 	extras/guard.o \
 	extras/hooks.o \
 	extras/output.o \
+	extras/pwm-tick.o \
 	extras/realtime.o \
 	extras/running-mode.o \
-	extras/status.o
+	extras/status.o \
+	extras/tap.o \
+	extras/transmitter.o
 subdir-ccflags-y += -DAUO_LVDS_OUT_OF_TREE
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y)) compat/version.o

@@ -17,6 +17,9 @@
 #if !IS_ENABLED(CONFIG_DRM_PANEL)
 #error "panel-auo-lvds needs a kernel with CONFIG_DRM_PANEL: set CONFIG_DRM_LVDS_CODEC"
 #endif
+#if !IS_ENABLED(CONFIG_DRM_KMS_HELPER)
+#error "panel-auo-lvds needs a kernel with CONFIG_DRM_KMS_HELPER: set CONFIG_DRM_LVDS_CODEC"
+#endif
 #if !IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE)
 #error "panel-auo-lvds needs a kernel with CONFIG_BACKLIGHT_CLASS_DEVICE"
 #endif
@@ -41,7 +44,11 @@
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/pwm.h>
+#include <linux/regulator/consumer.h>
 
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_panel.h>
@@ -82,6 +89,54 @@ static inline u64 task_custom_slice(const struct task_struct *task)
 #define pwm_apply_might_sleep pwm_apply_state
 #endif
 
+#ifndef HAVE_PWM_GET_STATE_HW
+static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
+{
+	if (!pwm->chip->ops->get_state)
+		return -EOPNOTSUPP;
+
+#ifdef HAVE_PWM_GET_STATE_VOID
+	pwm->chip->ops->get_state(pwm->chip, pwm, state);
+
+	return 0;
+#else
+	return pwm->chip->ops->get_state(pwm->chip, pwm, state);
+#endif
+}
+#endif
+
+#ifndef HAVE_OF_REGULATOR_GET
+static inline void compat_put_device(void *dev)
+{
+	put_device(dev);
+}
+
+static inline void compat_put_regulator(void *regulator)
+{
+	regulator_put(regulator);
+}
+
+/* These kernels look a supply up only for a device, so borrow that of the node. */
+static inline struct regulator *
+devm_of_regulator_get_optional(struct device *dev, struct device_node *np, const char *id)
+{
+	struct device *consumer = get_dev_from_fwnode(of_fwnode_handle(np));
+	struct regulator *regulator;
+
+	if (!consumer)
+		return ERR_PTR(-ENODEV);
+
+	if (devm_add_action_or_reset(dev, compat_put_device, consumer))
+		return ERR_PTR(-ENOMEM);
+
+	regulator = regulator_get_optional(consumer, id);
+	if (!IS_ERR(regulator) && devm_add_action_or_reset(dev, compat_put_regulator, regulator))
+		return ERR_PTR(-ENOMEM);
+
+	return regulator;
+}
+#endif
+
 #ifdef HAVE_PLATFORM_REMOVE_INT
 #ifndef HAVE_PLATFORM_REMOVE_NEW
 #error "too old a kernel: panel-auo-lvds needs remove_new, from a later point release"
@@ -106,6 +161,64 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 
 #define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
 	compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, connector_type)
+#endif
+
+#ifndef HAVE_DRM_PANEL_PUT
+static inline struct drm_panel *drm_panel_get(struct drm_panel *panel)
+{
+	return panel;
+}
+
+static inline void drm_panel_put(struct drm_panel *panel)
+{
+}
+#endif
+
+#ifndef devm_drm_bridge_alloc
+static inline void *compat_bridge_alloc(struct device *dev, size_t size, size_t offset,
+					const struct drm_bridge_funcs *funcs)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+	struct drm_bridge *bridge;
+
+	if (!container)
+		return ERR_PTR(-ENOMEM);
+
+	bridge = container + offset;
+	bridge->funcs = funcs;
+
+	return container;
+}
+
+#define devm_drm_bridge_alloc(dev, type, member, funcs) \
+	compat_bridge_alloc(dev, sizeof(type), offsetof(type, member), funcs)
+#endif
+
+#ifndef HAVE_BRIDGE_DEVM_ADD
+static inline void compat_bridge_remove(void *bridge)
+{
+	drm_bridge_remove(bridge);
+}
+
+static inline int devm_drm_bridge_add(struct device *dev, struct drm_bridge *bridge)
+{
+	drm_bridge_add(bridge);
+
+	return devm_add_action_or_reset(dev, compat_bridge_remove, bridge);
+}
+#endif
+
+#ifndef HAVE_BRIDGE_CREATE_STATE
+#define atomic_create_state atomic_reset
+#define drm_atomic_helper_bridge_create_state drm_atomic_helper_bridge_reset
+#endif
+
+/* What a bridge's hooks are given. The function of that name is declared before this. */
+#if defined(HAVE_BRIDGE_HOOK_OLD_STATE)
+#define drm_atomic_commit drm_bridge_state
+#define drm_atomic_get_old_bridge_state(old_state, bridge) ((void)(bridge), old_state)
+#elif !defined(HAVE_DRM_ATOMIC_COMMIT)
+#define drm_atomic_commit drm_atomic_state
 #endif
 
 #ifndef HAVE_DRM_OF_ORIENTATION

@@ -13,6 +13,10 @@ compat-flags := \
 	$(call have,DRM_OF_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
 	$(call have,DRM_BRIDGE_PUT,drm_bridge_put,drm/drm_bridge.h) \
 	$(call have,DRM_FIND_AND_GET_BRIDGE,of_drm_find_and_get_bridge,drm/drm_bridge.h) \
+	$(call have,BRIDGE_HOOK_OLD_STATE,drm_bridge_state \*old_bridge_state,drm/drm_bridge.h) \
+	$(call have,BRIDGE_CREATE_STATE,atomic_create_state,drm/drm_bridge.h) \
+	$(call have,BRIDGE_ATTACH_ENCODER,\*attach.*struct drm_encoder,drm/drm_bridge.h) \
+	$(call have,BRIDGE_DEVM_ADD,devm_drm_bridge_add,drm/drm_bridge.h) \
 	$(call have,DRM_PANEL_PUT,drm_panel_put,drm/drm_panel.h) \
 	$(call have,DRM_PANEL_FOLLOWER,drm_panel_add_follower,drm/drm_panel.h) \
 	$(call have,DRM_ATOMIC_COMMIT,struct drm_atomic_commit,drm/drm_atomic.h) \
@@ -24,6 +28,8 @@ compat-flags := \
 	$(call have,PLATFORM_REMOVE_INT,int .\*remove\>,linux/platform_device.h) \
 	$(call have,PLATFORM_REMOVE_NEW,remove_new,linux/platform_device.h) \
 	$(call have,PWM_APPLY_MIGHT_SLEEP,pwm_apply_might_sleep,linux/pwm.h) \
+	$(call have,PWM_GET_STATE_HW,pwm_get_state_hw,linux/pwm.h) \
+	$(call have,OF_REGULATOR_GET,devm_of_regulator_get_optional,linux/regulator/consumer.h) \
 	$(call have,PWMCHIP_ALLOC,devm_pwmchip_alloc,linux/pwm.h) \
 	$(call have,OF_CREATE_NODE,of_changeset_create_node,linux/of.h) \
 	$(call have,SYSCON_REGISTER,of_syscon_register_regmap,linux/mfd/syscon.h) \

@@ -26,6 +26,13 @@
 #define I2C_PROBE_ARGUMENTS struct i2c_client *client
 #endif
 
+#ifdef HAVE_BRIDGE_ATTACH_ENCODER
+#define BRIDGE_ATTACH_ARGUMENTS \
+	struct drm_bridge *bridge, struct drm_encoder *encoder, enum drm_bridge_attach_flags flags
+#else
+#define BRIDGE_ATTACH_ARGUMENTS struct drm_bridge *bridge, enum drm_bridge_attach_flags flags
+#endif
+
 #ifndef HAVE_SYS_OFF
 #include <linux/syscore_ops.h>
 
@@ -55,11 +62,7 @@ static inline void *register_sys_off_handler(int mode, int priority,
 #define SYS_OFF_PRIO_DEFAULT 0
 #endif
 
-#ifndef HAVE_DRM_PANEL_PUT
-static inline void drm_panel_put(struct drm_panel *panel)
-{
-}
-#else
+#ifdef HAVE_DRM_PANEL_PUT
 /*
  * 6.18 counts a panel's references, but its lookup takes none. No header tells
  * the two kinds of lookup apart; a second one does.
@@ -100,10 +103,11 @@ static inline struct drm_panel *compat_find_and_get_panel(const struct device_no
 #define drm_client_setup(drm, ...) drm_fbdev_generic_setup(drm, 32)
 #endif
 
-#ifndef HAVE_DRM_ATOMIC_COMMIT
-/* The structure's older name. The function of the new name is declared before this. */
-#include <drm/drm_atomic.h>
-#define drm_atomic_commit drm_atomic_state
+/* What a controller's commit tail is given. */
+#ifdef HAVE_DRM_ATOMIC_COMMIT
+#define drm_whole_commit drm_atomic_commit
+#else
+#define drm_whole_commit drm_atomic_state
 #endif
 
 #ifndef HAVE_HRTIMER_SETUP

@@ -6,8 +6,12 @@
 
 #include "fixture.h"
 
-#define POWERED	(BIT(PIN_VDD) | BIT(PIN_VIDEO))
-#define SPLASH	(POWERED | BIT(PIN_VLED) | BIT(PIN_PWM) | BIT(PIN_LED_EN))
+#define VDD	BIT(PIN_VDD)
+#define VLED	BIT(PIN_VLED)
+#define PWM	BIT(PIN_PWM)
+#define LED_EN	BIT(PIN_LED_EN)
+#define POWERED	(VDD | BIT(PIN_VIDEO))
+#define SPLASH	(POWERED | VLED | PWM | LED_EN)
 
 static const struct wiring {
 	const char *name;
@@ -51,53 +55,43 @@ static struct auo_rig *describe(struct kunit *test, const struct wiring *wiring)
 
 static unsigned long wired_pins(const struct wiring *wiring)
 {
-	unsigned long pins = BIT(PIN_VDD);
+	unsigned long pins = VDD;
 
 	if (wiring->vled)
-		pins |= BIT(PIN_VLED);
+		pins |= VLED;
 	if (wiring->light == BOTH_PINS || wiring->light == PWM_ALONE)
-		pins |= BIT(PIN_PWM);
+		pins |= PWM;
 	if (wiring->light != NO_BACKLIGHT && wiring->light != PWM_ALONE)
-		pins |= BIT(PIN_LED_EN);
+		pins |= LED_EN;
 
 	return pins;
 }
 
-static void start_from(struct kunit *test, const struct wiring *wiring, unsigned long high)
+static struct auo_rig *leave_on(struct kunit *test, const struct wiring *wiring, unsigned long high)
 {
-	unsigned long seen = wiring->pwm_unreadable ? high & ~BIT(PIN_PWM) : high;
 	struct auo_rig *rig = describe(test, wiring);
-	struct auo_pins *pins = &rig->pins;
-	bool powered = high & BIT(PIN_VDD);
-	bool splash = powered && seen & BIT(auo_backlight_pin(pins)) &&
-		      (high & BIT(PIN_VLED) || !wiring->vled);
-	bool just_cut = !powered && (seen || wiring->boot_on);
-	bool may_be_lit = seen & (BIT(PIN_PWM) | BIT(PIN_LED_EN)) ||
-			  (wiring->pwm_unreadable &&
-			   (wiring->light == PWM_ALONE || high & BIT(PIN_VLED)));
-	bool foreign = powered && !may_be_lit && !wiring->boot_on;
-	ktime_t probed;
 
 	auo_fake_remove_pwm(&rig->fakes);
-	auo_leave_on(rig, powered ? high | POWERED : high);
+	auo_leave_on(rig, high & VDD ? high | POWERED : high);
 	KUNIT_ASSERT_EQ(test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
-	if (just_cut)
-		pins->fell[PIN_VDD] = ktime_get_boottime();
+
+	return rig;
+}
+
+/* What holds whatever the driver makes of the pins. */
+static void start_from(struct kunit *test, const struct wiring *wiring, unsigned long high)
+{
+	struct auo_rig *rig = leave_on(test, wiring, high);
+	struct auo_pins *pins = &rig->pins;
 
 	auo_probe(rig);
-	probed = ktime_get_boottime();
-	KUNIT_EXPECT_EQ_MSG(test, auo_is_lit(pins), splash, "from %#lx", high);
-	KUNIT_EXPECT_EQ_MSG(test, pins->level[PIN_VDD], powered, "from %#lx", high);
+	KUNIT_EXPECT_EQ_MSG(test, pins->level[PIN_VDD], !!(high & VDD), "from %#lx", high);
 	KUNIT_EXPECT_FALSE_MSG(test, pins->rose[PIN_VLED] > 0, "from %#lx", high);
-	KUNIT_EXPECT_FALSE_MSG(test, pins->level[PIN_PWM] && !splash, "from %#lx", high);
-	if (splash && high & BIT(PIN_PWM))
-		KUNIT_EXPECT_EQ_MSG(test, pins->edges, 0, "from %#lx", high);
+	KUNIT_EXPECT_FALSE_MSG(test, pins->rose[PIN_LED_EN] > 0, "from %#lx", high);
+	KUNIT_EXPECT_FALSE_MSG(test, auo_is_lit(pins) && !pins->level[PIN_VDD], "from %#lx", high);
+	KUNIT_EXPECT_FALSE_MSG(test, pins->level[PIN_PWM] && !auo_is_lit(pins), "from %#lx", high);
 
 	auo_expect_cycle(rig);
-	if (!powered && !just_cut)
-		KUNIT_EXPECT_LT_MSG(test, ktime_ms_delta(pins->rose[PIN_VDD], probed), 5,
-				    "from %#lx", high);
-	auo_expect_log(rig, foreign, foreign ? "VDD is up and is not ours" : "");
 	auo_remove(rig);
 }
 
@@ -116,14 +110,75 @@ static void every_start_ends_in_order(struct kunit *test)
 			start_from(test, wiring, high);
 }
 
+static const struct start {
+	const char *name;
+	struct wiring wiring;
+	unsigned long high;
+	enum { RESTED, JUST_CUT, KEPT_DARK, FOREIGN, KEPT_LIT } verdict;
+} starts[] = {
+	{ "cold", { .light = BOTH_PINS, .vled = true }, 0, RESTED },
+	{ "cold, and the PWM cannot be read",
+	  { .light = PWM_ALONE, .vled = true, .pwm_unreadable = true }, 0, RESTED },
+	{ "down, though it is boot-on", { .light = NO_BACKLIGHT, .boot_on = true }, 0, JUST_CUT },
+	{ "only VLED is left", { .light = BOTH_PINS, .vled = true }, VLED, JUST_CUT },
+	{ "only the PWM is left", { .light = BOTH_PINS, .vled = true }, PWM, JUST_CUT },
+	{ "only LED_EN is left", { .light = BOTH_PINS, .vled = true }, LED_EN, JUST_CUT },
+	{ "an external backlight is left", { .light = EXTERNAL }, LED_EN, JUST_CUT },
+	{ "boot-on and dark", { .light = BOTH_PINS, .boot_on = true }, VDD, KEPT_DARK },
+	{ "a PWM without LED_EN", { .light = BOTH_PINS }, VDD | PWM, KEPT_DARK },
+	{ "both pins without VLED",
+	  { .light = BOTH_PINS, .vled = true }, VDD | PWM | LED_EN, KEPT_DARK },
+	{ "VLED, and a PWM that cannot be read",
+	  { .light = BOTH_PINS, .vled = true, .pwm_unreadable = true },
+	  VDD | VLED | PWM, KEPT_DARK },
+	{ "that PWM as the only pin",
+	  { .light = PWM_ALONE, .vled = true, .pwm_unreadable = true },
+	  VDD | VLED | PWM, KEPT_DARK },
+	{ "another consumer's VDD", { .light = BOTH_PINS, .vled = true }, VDD, FOREIGN },
+	{ "another consumer's rails", { .light = BOTH_PINS, .vled = true }, VDD | VLED, FOREIGN },
+	{ "a splash", { .light = BOTH_PINS, .vled = true }, VDD | VLED | PWM | LED_EN, KEPT_LIT },
+	{ "a splash with no VLED switch", { .light = BOTH_PINS }, VDD | PWM | LED_EN, KEPT_LIT },
+	{ "a splash on the PWM alone",
+	  { .light = PWM_ALONE, .vled = true }, VDD | VLED | PWM, KEPT_LIT },
+	{ "a splash on LED_EN alone",
+	  { .light = LED_EN_ALONE, .vled = true }, VDD | VLED | LED_EN, KEPT_LIT },
+	{ "a splash on an external backlight", { .light = EXTERNAL }, VDD | LED_EN, KEPT_LIT },
+};
+
+KUNIT_ARRAY_PARAM_DESC(start, starts, name);
+
+static void start_gets_its_verdict(struct kunit *test)
+{
+	const struct start *start = test->param_value;
+	bool foreign = start->verdict == FOREIGN;
+	struct auo_pins *pins;
+	struct auo_rig *rig;
+	ktime_t probed;
+
+	/* Past the off time that counts from boot. */
+	msleep(520);
+	rig = leave_on(test, &start->wiring, start->high);
+	pins = &rig->pins;
+	if (start->verdict == JUST_CUT)
+		pins->fell[PIN_VDD] = ktime_get_boottime();
+
+	auo_probe(rig);
+	probed = ktime_get_boottime();
+	KUNIT_EXPECT_EQ(test, auo_is_lit(pins), start->verdict == KEPT_LIT);
+	if (start->verdict == KEPT_LIT)
+		KUNIT_EXPECT_EQ(test, pins->edges, 0);
+
+	auo_expect_cycle(rig);
+	if (start->verdict == RESTED && !pins->minima_only)
+		KUNIT_EXPECT_LT(test, ktime_ms_delta(pins->rose[PIN_VDD], probed), 5);
+	auo_expect_log(rig, foreign, foreign ? "VDD is up and is not ours" : "");
+}
+
 static void splash_can_be_dimmed_but_not_relit(struct kunit *test)
 {
-	struct auo_rig *rig = describe(test, &wirings[0]);
+	struct auo_rig *rig = leave_on(test, &wirings[0], SPLASH);
 
 	auo_set(rig, "default-brightness", 64);
-	auo_fake_remove_pwm(&rig->fakes);
-	auo_leave_on(rig, SPLASH);
-	KUNIT_ASSERT_EQ(test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
 	auo_probe(rig);
 	KUNIT_EXPECT_EQ(test, rig->backlight->props.brightness, 128);
 
@@ -183,7 +238,7 @@ static const struct hibernation {
 	{ "the same, and it never switched us off", .never_off = true },
 	{ "a splash", SPLASH },
 	{ "a splash on an inverted PWM", SPLASH, .inverter = true },
-	{ "pins high, rails down", BIT(PIN_PWM) | BIT(PIN_LED_EN) },
+	{ "pins high, rails down", PWM | LED_EN },
 };
 
 KUNIT_ARRAY_PARAM_DESC(hibernation, hibernations, name);
@@ -263,6 +318,7 @@ static void a_blank_panel_lets_go_after_a_restore(struct kunit *test)
 
 static struct kunit_case handover_cases[] = {
 	AUO_SLOW_PARAM(every_start_ends_in_order, wiring_gen_params),
+	AUO_SLOW_PARAM(start_gets_its_verdict, start_gen_params),
 	KUNIT_CASE_SLOW(splash_can_be_dimmed_but_not_relit),
 	KUNIT_CASE_SLOW(unreadable_splash_stays_at_the_default_level),
 	KUNIT_CASE_SLOW(unreadable_led_en_goes_out_in_order),

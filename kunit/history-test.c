@@ -281,6 +281,12 @@ static void play(struct auo_rig *rig, const struct board *board, const struct hi
 	KUNIT_ASSERT_EQ(rig->test, auo_fake_add(&rig->fakes, FAKE_PWM), 0);
 	auo_probe(rig);
 
+	/* The bridge's driver resets it as it probes. */
+	if (board->has_dsi_bridge) {
+		auo_pin_set(pins, PIN_VIDEO, false);
+		asked.splash = false;
+	}
+
 	if (history->origin == FROM_LIT) {
 		issue(rig, &asked, PREPARE);
 		issue(rig, &asked, ENABLE);

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parts that need no device: timing checks, EDID matching, deadlines, the take-over. */
+/* Tables that are too long for a probe each, and a suspend that no test can bring about. */
 
 #include "edid-block.h"
 
 #include "edid.h"
 #include "modes.h"
-#include "takeover.h"
 #include "timeline.h"
 
 #define UNKNOWN		-1
@@ -179,48 +178,6 @@ static void unit_is_identified(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, !!strstr(reason, "unknown panel, AUO 0x"), unit->model == UNKNOWN);
 }
 
-KUNIT_ARRAY_PARAM_DESC(spec, auo_specs, name);
-
-static void expect_wait(struct kunit *test, struct auo_lvds_timeline *timeline,
-			enum auo_lvds_step step, enum auo_lvds_interval interval, s64 us)
-{
-	ktime_t at = ktime_set(7 + step, 0);
-
-	timeline->stamps[step] = at;
-	KUNIT_EXPECT_EQ_MSG(test, ktime_us_delta(auo_lvds_deadline(timeline, interval), at), us,
-			    "interval %d", interval);
-}
-
-static void deadlines_follow_the_stamps(struct kunit *test)
-{
-	const struct auo_spec *spec = test->param_value;
-	u32 led_step_us = spec->leds ? 10000 : 0;
-	struct auo_lvds_timeline line = {};
-	ktime_t now = ktime_get();
-
-	/* Until the model is known, the strictest, and counted from boot. */
-	auo_lvds_timeline_init(&line, "test");
-	KUNIT_EXPECT_EQ(test, ktime_to_ms(auo_lvds_deadline(&line, AUO_LVDS_VDD_OFF_TIME)), 510);
-
-	auo_lvds_timeline_set_model(&line, model_of(test, spec));
-	expect_wait(test, &line, AUO_LVDS_VDD_ON, AUO_LVDS_VDD_TO_VIDEO, spec->vdd_to_video);
-	expect_wait(test, &line, AUO_LVDS_VIDEO_ON, AUO_LVDS_VIDEO_TO_BACKLIGHT, 200000);
-	expect_wait(test, &line, AUO_LVDS_VLED_ON, AUO_LVDS_VLED_TO_PWM, spec->vled_to_pwm);
-	expect_wait(test, &line, AUO_LVDS_PWM_ON, AUO_LVDS_PWM_TO_BACKLIGHT, led_step_us);
-	expect_wait(test, &line, AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_BACKLIGHT_TO_PWM_OFF,
-		    led_step_us);
-	expect_wait(test, &line, AUO_LVDS_PWM_OFF, AUO_LVDS_PWM_TO_VLED_OFF, led_step_us);
-	expect_wait(test, &line, AUO_LVDS_BACKLIGHT_OFF, AUO_LVDS_BACKLIGHT_TO_VIDEO_OFF, 200000);
-	expect_wait(test, &line, AUO_LVDS_VIDEO_OFF, AUO_LVDS_VIDEO_TO_VDD_OFF,
-		    spec->video_to_vdd_off);
-	expect_wait(test, &line, AUO_LVDS_VDD_OFF, AUO_LVDS_VDD_OFF_TIME, spec->off_time);
-
-	line.stamps[AUO_LVDS_VDD_OFF] = 0;
-	auo_lvds_timeline_restart(&line);
-	KUNIT_EXPECT_GE(test, ktime_us_delta(auo_lvds_deadline(&line, AUO_LVDS_VDD_OFF_TIME), now),
-			spec->off_time);
-}
-
 static s64 ms_left(struct auo_lvds_timeline *timeline, enum auo_lvds_interval interval)
 {
 	return ktime_ms_delta(auo_lvds_deadline(timeline, interval), timeline->suspended_at);
@@ -247,83 +204,10 @@ static void only_certain_sleep_is_credited(struct kunit *test)
 	}
 }
 
-static const struct boot {
-	const char *name;
-	struct auo_lvds_boot_state state;
-	struct auo_lvds_takeover plan;
-} boots[] = {
-	{ "cold",
-	  { .vled = AUO_LVDS_DOWN },
-	  { AUO_LVDS_BOOT_ALREADY_OFF } },
-	{ "another consumer's rail",
-	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_ALREADY_OFF, .vdd_is_foreign = true } },
-	{ "an open load switch on such a rail",
-	  { .vdd = AUO_LVDS_UNKNOWN, .backlight = AUO_LVDS_UNKNOWN, .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vled = true } },
-	{ "a PWM that runs, and pins that read 0",
-	  { .vdd = AUO_LVDS_UNKNOWN, .pwm = AUO_LVDS_UP, .brightness = 9,
-	    .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
-	    .restart_off_time = true } },
-	{ "VLED is up, and nothing else can be read",
-	  { .vdd = AUO_LVDS_UNKNOWN, .vled = AUO_LVDS_UP, .pwm = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true,
-	    .restart_off_time = true } },
-	{ "powered, but dark",
-	  { .vdd = AUO_LVDS_UP, .vdd_left_on = true, .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_ALREADY_OFF, .keep_vdd = true } },
-	{ "a splash",
-	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UP,
-	    .brightness = 9 },
-	  { AUO_LVDS_BOOT_KEEP_SPLASH, .brightness = 9, .keep_vdd = true, .keep_vled = true } },
-	{ "a splash on an unreadable PWM",
-	  { .vdd = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UNKNOWN,
-	    .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_KEEP_SPLASH, .restart_pwm = true, .keep_vdd = true, .keep_vled = true } },
-	{ "a splash without VLED",
-	  { .vdd = AUO_LVDS_UP, .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UP },
-	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true } },
-	{ "pins high, rails down",
-	  { .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UP, .pwm = AUO_LVDS_UP, .brightness = 9 },
-	  { AUO_LVDS_BOOT_TURN_OFF, .restart_off_time = true } },
-	{ "only VLED left",
-	  { .vled = AUO_LVDS_UP },
-	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
-	{ "only the load switch left",
-	  { .vdd_left_on = true, .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_ALREADY_OFF, .restart_off_time = true } },
-	{ "an unreadable pin is no sign",
-	  { .vled = AUO_LVDS_DOWN, .backlight = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_TURN_OFF } },
-	{ "no splash outlives a restore",
-	  { .vdd = AUO_LVDS_UP, .backlight = AUO_LVDS_UP, .from_hibernation = true,
-	    .vled = AUO_LVDS_UNKNOWN },
-	  { AUO_LVDS_BOOT_TURN_OFF, .keep_vdd = true, .keep_vled = true } },
-};
-
-KUNIT_ARRAY_PARAM_DESC(boot, boots, name);
-
-static void takeover_follows_the_boot_state(struct kunit *test)
-{
-	const struct boot *boot = test->param_value;
-	struct auo_lvds_takeover plan = auo_lvds_takeover_decide(&boot->state);
-
-	KUNIT_EXPECT_EQ(test, plan.backlight, boot->plan.backlight);
-	KUNIT_EXPECT_EQ(test, plan.brightness, boot->plan.brightness);
-	KUNIT_EXPECT_EQ(test, plan.restart_pwm, boot->plan.restart_pwm);
-	KUNIT_EXPECT_EQ(test, plan.keep_vdd, boot->plan.keep_vdd);
-	KUNIT_EXPECT_EQ(test, plan.vdd_is_foreign, boot->plan.vdd_is_foreign);
-	KUNIT_EXPECT_EQ(test, plan.keep_vled, boot->plan.keep_vled);
-	KUNIT_EXPECT_EQ(test, plan.restart_off_time, boot->plan.restart_off_time);
-}
-
 static struct kunit_case pure_cases[] = {
 	KUNIT_CASE_PARAM(limit_is_inclusive, limit_gen_params),
 	KUNIT_CASE_PARAM(unit_is_identified, unit_gen_params),
-	KUNIT_CASE_PARAM(deadlines_follow_the_stamps, spec_gen_params),
 	KUNIT_CASE(only_certain_sleep_is_credited),
-	KUNIT_CASE_PARAM(takeover_follows_the_boot_state, boot_gen_params),
 	{}
 };
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The DSI to LVDS bridges on the I2C bus. Each answers while WIRE_DSI_EN is high. */
+/* The DSI bridges on the I2C bus. Each answers while WIRE_DSI_EN is high. */
 
 #ifndef VBOARD_CHIPS_H
 #define VBOARD_CHIPS_H
@@ -20,7 +20,7 @@ struct vboard_chip {
 	u8 (*read)(void);
 };
 
-extern const struct vboard_chip vboard_sn65dsi84, vboard_tc358775, vboard_lt9211;
+extern const struct vboard_chip vboard_sn65dsi84, vboard_tc358767, vboard_tc358775, vboard_lt9211;
 
 /* The DSI host sends no clock, so that a bridge's PLL has nothing to lock to. */
 extern bool vboard_no_dsi_clock;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Another user of the panel's rail, switched through its "state" file: 0, 1 or "force-off". */
 
+#include <linux/delay.h>
+#include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
 #include "parts.h"
@@ -44,6 +46,11 @@ ATTRIBUTE_GROUPS(consumer);
 
 static int consumer_probe(struct platform_device *pdev)
 {
+	u32 ms;
+
+	if (!of_property_read_u32(pdev->dev.of_node, "vboard,probe-ms", &ms))
+		msleep(ms);
+
 	supply = devm_regulator_get(&pdev->dev, "power");
 
 	return PTR_ERR_OR_ZERO(supply);

@@ -30,6 +30,7 @@ struct display {
 	u32 transmitter_delay_us;
 	u32 transmitter_khz;
 	u32 late_stream_us;
+	u32 stop_us;
 	bool stream_is_due;
 };
 
@@ -45,6 +46,8 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 	struct display *display = to_display(pipe->crtc.dev);
 	struct drm_connector_list_iter iterator;
 	struct drm_connector *connector;
+	unsigned int bridges = 0;
+	struct list_head *bridge;
 
 	drm_connector_list_iter_begin(pipe->crtc.dev, &iterator);
 	drm_for_each_connector_iter(connector, &iterator) {
@@ -57,6 +60,10 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 	}
 	drm_connector_list_iter_end(&iterator);
 
+	list_for_each(bridge, &pipe->encoder.bridge_chain)
+		bridges++;
+	vboard_record("bridges %u", bridges);
+
 	vboard_picture.width = mode->hdisplay;
 	vboard_picture.height = mode->vdisplay;
 	if (display->late_stream_us)
@@ -67,7 +74,7 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 }
 
 /* In the order of Qualcomm's DPU, which starts its pixels when every hook has returned. */
-static void commit_with_late_stream(struct drm_atomic_commit *state)
+static void commit_with_late_stream(struct drm_whole_commit *state)
 {
 	struct display *display = to_display(state->dev);
 
@@ -92,7 +99,12 @@ static const struct drm_mode_config_helper_funcs late_stream_funcs = {
 
 static void stream_off(struct drm_simple_display_pipe *pipe)
 {
-	vboard_vblank_stop(&to_display(pipe->crtc.dev)->vblank);
+	struct display *display = to_display(pipe->crtc.dev);
+
+	/* Most controllers finish a frame or two first. */
+	if (display->stop_us)
+		usleep_range(display->stop_us, display->stop_us + 1);
+	vboard_vblank_stop(&display->vblank);
 	vboard_set(WIRE_STREAM, false);
 }
 
@@ -230,6 +242,7 @@ static int display_probe(struct platform_device *pdev)
 		drm_encoder_helper_add(&display->pipe.encoder, &transmitter_funcs);
 
 	of_property_read_u32(dev->of_node, "vboard,transmitter-khz", &display->transmitter_khz);
+	of_property_read_u32(dev->of_node, "vboard,stop-us", &display->stop_us);
 
 	if (of_property_read_bool(dev->of_node, "vboard,vblank")) {
 		ret = vboard_vblank_init(&display->vblank, &display->pipe.crtc);

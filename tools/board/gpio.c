@@ -101,6 +101,9 @@ static int expander_probe(struct platform_device *pdev)
 	reads_zero = of_property_read_bool(pdev->dev.of_node, "vboard,reads-zero");
 	if (of_property_read_bool(pdev->dev.of_node, "vboard,freed-pins-fall"))
 		chip.free = let_fall;
+	/* As gpio-74x164, which has only outputs. */
+	if (of_property_read_bool(pdev->dev.of_node, "vboard,no-get-direction"))
+		chip.get_direction = NULL;
 	chip.parent = &pdev->dev;
 
 	return devm_gpiochip_add_data(&pdev->dev, &chip, NULL);

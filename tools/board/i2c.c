@@ -15,6 +15,7 @@
 
 static const struct vboard_chip * const bridges[] = {
 	&vboard_sn65dsi84,
+	&vboard_tc358767,
 	&vboard_tc358775,
 	&vboard_lt9211,
 };

@@ -87,6 +87,8 @@ static int rail_probe(struct platform_device *pdev)
 	desc->name = dev_name(&pdev->dev);
 	desc->type = REGULATOR_VOLTAGE;
 	desc->ops = &rail_ops;
+	if (of_property_present(config.of_node, "vin-supply"))
+		desc->supply_name = "vin";
 	config.init_data = of_get_regulator_init_data(&pdev->dev, config.of_node, desc);
 
 	rdev = devm_regulator_register(&pdev->dev, desc, &config);

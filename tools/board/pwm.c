@@ -67,17 +67,26 @@ static int vboard_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	return 0;
 }
 
+static struct pwm_state read_back(struct pwm_chip *chip)
+{
+	/* As the core gives it for every driver with the waveform API. */
+	if (!running.enabled && has_habit(pwmchip_parent(chip), "vboard,stopped-has-no-period"))
+		return (struct pwm_state){};
+
+	return running;
+}
+
 #ifdef HAVE_PWM_GET_STATE_VOID
 static void vboard_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 				 struct pwm_state *state)
 {
-	*state = running;
+	*state = read_back(chip);
 }
 #else
 static int vboard_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 				struct pwm_state *state)
 {
-	*state = running;
+	*state = read_back(chip);
 
 	return 0;
 }

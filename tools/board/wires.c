@@ -59,6 +59,7 @@ void vboard_on_fall(unsigned int wire, void (*action)(void))
 {
 	on_fall[wire] = action;
 }
+EXPORT_SYMBOL_GPL(vboard_on_fall);
 
 int vboard_fault(const char *call)
 {

@@ -21,7 +21,7 @@ Result = namedtuple("Result", "status out err broken")
 # other waits for a kernel.
 FIRST = ["series", "weston", "kunit"]
 THEN = ["installing", "packages", "faults", "random", "concurrency", "pairs", "rig", "load",
-        "soc", "dsi", "board", "lifecycle", "copies"]
+        "soc", "dsi", "tap", "board", "lifecycle", "copies"]
 
 
 def needs_a_kernel(item):

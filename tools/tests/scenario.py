@@ -171,11 +171,12 @@ def assert_marks(run):
             assert light[seen][1] == (step.command == LIT), f"at step {index}: {step}"
 
 
-def assert_legal(run, except_for=(), shows=ON_AND_OFF, may_be_late=(), **window):
+def assert_legal(run, *, except_for=(), shows=ON_AND_OFF, may_be_late=(), **window):
     """No rule is broken, and the light was as the script's marks say.
 
     A run in which nothing happens breaks no rule either, so it has to show the given ones. Of the
-    intervals that may be late, only the minima are judged.
+    intervals that may be late, only the minima are judged. A rule that is excepted is not judged at
+    all, so that is only for what another driver does.
     """
     limits = intervals(run.board.panel, tied=run.board.tied)
     for pixels in (False, True) if run.board.has_real_host else (True,):

@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The plain on and off, through modetest and the upstream bridges."""
 
+import itertools
 import re
 
 import pytest
 from scenario import (DARK, DEFER, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, FAST_CPU, LIT,
                       NOTICE, ON, SETTLE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested,
-                      assert_legal, bl_power, bring_up, cases, levels_at, logged, off_time, took)
+                      assert_legal, bl_power, bring_up, cases, levels_at, logged, off_time,
+                      status_lines, took)
 
 from checkers.datasheet import MODELS, has_leds
 from checkers.signals import MS
 from rig.boot import generic
 from rig.boot.board import Board
-from rig.boot.machine import BRING_UP, LOAD_PANEL, UNLOAD_DISPLAY, brightness, sleep
+from rig.boot.machine import (BRING_UP, LOAD_PANEL, UNLOAD_DISPLAY, brightness, in_background,
+                              sleep)
 from rig.commands import demo
 
 PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173hw01": 142400,
@@ -132,22 +135,24 @@ def test_debugfs_and_trace_cmd_tell_the_story(play):
         "light off", "PWM off", "VLED off", "video off", "VDD off"]
 
 
+def test_the_status_file_answers_during_a_modeset(play):
+    """The modeset waits in the driver for the off time, and then in VDD's and VLED's regulators."""
+    board = Board("b173hw02", dts="&vdd { off-on-delay-us = <800000>; };"
+                                  "&vled { startup-delay-us = <150000>; };")
+    run = play(board, [*BRING_UP, *ON, in_background("off", "on"), *[sleep(50), STATUS] * 18,
+                       "join"])
+
+    assert max(took(run, step) for step in run.steps(STATUS)) < 40 * MS
+    assert [state for state, _ in itertools.groupby(status_lines(run, "state"))] == [
+        "enabled", "off", "prepared", "enabled"]
+
+
 def test_a_slow_transmitter_gets_one_warning(play):
     board = Board("b170pw03", "direct", dts="&display { vboard,transmitter-delay-us = <50500>; };")
     run = play(board, [*BRING_UP, "on", "off", *ON])
 
-    assert [rule.name for rule in assert_legal(run, ["VDD on to video"]).broken]
+    assert [rule.name for rule in assert_legal(run, may_be_late=["VDD on to video"]).broken]
     assert len(logged(run)) == 1 and "missed the 50 ms window" in logged(run, WARNING)[0]
-
-
-def test_an_encoder_that_cannot_stop_sends_video_into_an_unpowered_panel(play):
-    """No panel driver can help it. Its enable is strapped on, so it follows the controller."""
-    board = Board("b173hw02", high_at_boot=("TX",),
-                  dts="&{/transmitter} { /delete-property/ powerdown-gpios; };")
-    run = play(board, [*BRING_UP, "on", "off", "on"])
-
-    assert "no video without VDD" in [rule.name for rule in run.judge().broken]
-    assert run.edges("VDD", 1)[1] - run.edges("VIDEO", 1)[1] > 500 * MS
 
 
 def test_a_load_switch_enforces_the_sequence_on_a_rail_that_is_always_on(play):

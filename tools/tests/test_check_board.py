@@ -9,7 +9,7 @@ import pytest
 from checked_trees import (CCFL, DW, FOLLOWER, LED, NO_DELAYS, NO_RESET_PIN, OTHER_USER, PERCENT,
                            SAMSUNG, SWITCH, TX, as_host, assert_findings, behind, external, healthy,
                            in_panel, on_host, timing, volts)
-from scenario import assert_legal, bring_up, driver_messages
+from scenario import assert_legal, bring_up, cases, driver_messages
 
 from checkers.board import cli, panel
 from checkers.board.blob import MAGIC
@@ -29,6 +29,8 @@ RC_ON_EN = ('/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };'
             "&{/i2c/bridge@2c} { enable-gpios = <&rc 0 130000 0>; };")
 SLOW_VCC = "&edid_vcc { startup-delay-us = <45000>; };"
 BRIDGE_ON_SLOW_VCC = SLOW_VCC + "&{/i2c/bridge@2c} { vcc-supply = <&edid_vcc>; };"
+CONVERTER = "&vdd { /delete-property/ gpio; vin-supply = <&edid_vcc>; };"
+NO_POWERDOWN = TX + "{ /delete-property/ powerdown-gpios; };"
 TREES = {
     "healthy": (healthy(),),
     "healthy CCFL": (healthy(CCFL),),
@@ -40,8 +42,17 @@ TREES = {
     "no switch": (healthy(dts="&vdd { /delete-property/ gpio; };"), ["fault", "has no switch"]),
     "no supply": (in_panel("/delete-property/ power-supply;"), ["fault", "no power-supply"]),
     "load switch": (healthy(dts=f"&vdd {{ regulator-always-on; }}; &panel {{ {SWITCH} }};"),),
-    "switchless child": (healthy(dts="&vdd { /delete-property/ gpio; vin-supply = <&edid_vcc>; };"),
-                         ["fault", "power-supply = <&{/regulator-edid}>"]),
+    "switchless child": (healthy(dts=CONVERTER),),
+    "switchless child of a shared switch": (healthy(dts=CONVERTER + OTHER_USER % "edid_vcc"),
+                                            ["fault", "shared with /touch"]),
+    "switchless child of a rail that is always on": (
+        healthy(dts=CONVERTER + "&edid_vcc { regulator-always-on; };"), ["fault", "has no switch"]),
+    "switchless child of a slow switch": (
+        healthy(dts=CONVERTER + SLOW_VCC + "&vdd { startup-delay-us = <25000>; };"),
+        ["note", "70 ms"]),
+    "switchless child of a switch that is on at boot": (
+        healthy(dts=CONVERTER + "&edid_vcc { regulator-boot-on; };"),
+        ["note: /regulator-edid", "on from boot"]),
     "shared": (healthy(dts=OTHER_USER % "vdd"), ["fault", "shared with /touch"]),
     "shared through a child": (
         healthy(dts="&edid_vcc { vin-supply = <&vdd>; };" + OTHER_USER % "edid_vcc"),
@@ -91,24 +102,31 @@ TREES = {
     "no light": (healthy(light="none"), ["note", "nothing in the node switches the light"]),
     "level 300": (in_panel("default-brightness = <300>;"), ["fault", "0 to 255"]),
 
-    "encoder that cannot stop": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; };"),
-                                 ["fault: /transmitter", "510 ms", "powerdown-gpios = "]),
-    "encoder with a switch": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; "
-                                               "power-supply = <&edid_vcc>; };"),),
+    "encoder that cannot stop": (healthy(dts=NO_POWERDOWN),),
+    "encoder behind a chip": (on_host(SAMSUNG, bridge="tc358767"),),
+    "encoder that cannot stop, behind a chip": (
+        on_host(SAMSUNG, NO_POWERDOWN, bridge="tc358767"),
+        ["fault: /transmitter", "before /i2c/bridge@68 has started", "powerdown-gpios = "]),
+    "encoder with a switch, behind a chip": (
+        on_host(SAMSUNG, NO_POWERDOWN + TX + "{ power-supply = <&edid_vcc>; };",
+                bridge="tc358767"),),
+    "encoder on VDD, behind a chip": (
+        on_host(SAMSUNG, NO_POWERDOWN + TX + "{ power-supply = <&vdd>; };", bridge="tc358767"),
+        ["fault: /transmitter", "powerdown-gpios = "]),
+    "encoder behind a chip, with a follower": (on_host(SAMSUNG, FOLLOWER, bridge="tc358767"),
+                                               ["note", "/touch follows"]),
     "157 MHz": (in_panel(timing(UW01), CCFL, bridge="sn65dsi84"), ["fault", "154 MHz"]),
     "one mode of three": (healthy(CCFL, bridge="sn65dsi84"), ["note", "cannot send 157 MHz"]),
-    "encoder behind a Pi's DPI": (healthy(dts=TX + "{ /delete-property/ powerdown-gpios; };"
-                                          '&display { compatible = "brcm,bcm2835-dpi"; };'),),
     "RK3288": (healthy(dts=TX + '{ compatible = "rockchip,rk3288-lvds"; '
                                 'rockchip,output = "duallvds"; };'),
                ["fault", "VESA-18", 'data-mapping = "jeida-18"']),
     "R-Car H3": (behind("renesas,r8a7795-lvds"), ["fault", "one channel"]),
     "Allwinner": (behind("allwinner,sun8i-a33-tcon"), ["fault", "one channel"]),
     "i.MX8QM": (behind("fsl,imx8qm-ldb"),),
-    "R-Car": (behind("renesas,r8a77990-lvds", "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),
-              ["fault", "video off to VDD off (T5)"]),
+    "R-Car": (behind("renesas,r8a77990-lvds",
+                     "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),),
     "STM32": (behind("st,stm32mp25-lvds", "&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };"),
-              ["fault", "jeida-24"], ["fault", "before VDD"], ["fault", "before the video"]),
+              ["fault", "jeida-24"]),
     "one channel": (behind("ti,sn65dsi83"), ["fault", "one channel"]),
     "unmarked": (healthy(dts="&{/panel/ports/port@1} { /delete-property/ dual-lvds-even-pixels; };",
                          bridge="sn65dsi84"), ["fault", "not marked", PROBE_FAILS]),
@@ -350,11 +368,11 @@ def random_node(rng, model):
             + (extra if rng.random() < 0.4 else "") + timing(mode, rng.choice(flags)))
 
 
-@pytest.mark.long
-def test_what_it_calls_refused_the_driver_refuses(play, folder):
+@cases(["40"], count=[40, 200])
+def test_what_it_calls_refused_the_driver_refuses(play, folder, count):
     rng = random.Random(17)
     nodes = "".join(f"panel-{number} {{ {random_node(rng, rng.choice(list(MODELS)))} }};"
-                    for number in range(200))
+                    for number in range(count))
     files = "sh cd /sys/kernel/debug/panel-auo-lvds; grep panel-timing *"
     run = play(Board(dts=f'&panel {{ status = "disabled"; }}; / {{ {nodes} }};'),
                [LOAD_BOARD, LOAD_PANEL, sleep(1000), files])
@@ -366,7 +384,7 @@ def test_what_it_calls_refused_the_driver_refuses(play, folder):
         outcomes.append(None if PROBE_FAILS in effects else
                         "not in use" if TIMING_IGNORED in effects else "in use")
         assert in_use.get(name) == outcomes[-1], (name, [finding.what for finding in found])
-    assert min(map(outcomes.count, (None, "not in use", "in use"))) > 20
+    assert min(map(outcomes.count, (None, "not in use", "in use"))) > count / 10
 
 
 def random_board(rng):
@@ -388,19 +406,18 @@ def random_board(rng):
                    bridge=rng.choice(["lvds-codec", "sn65dsi84"]))
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("seed", range(4))
-def test_no_tree_that_it_passes_breaks_a_rule(play, compiled, seed):
-    rng = random.Random(seed)
+@cases(["0-2"], seed=range(4), trees_to_light=[2, 5])
+def test_no_tree_that_it_passes_breaks_a_rule(play, compiled, seed, trees_to_light):
+    rng = random.Random(f"{seed} {trees_to_light}")
     passed = refused = 0
-    while passed < 5 or not refused:
+    while passed < trees_to_light or not refused:
         board = random_board(rng)
         found = findings(compiled(board))["panel"]
         if any(finding.effect == PROBE_FAILS for finding in found) and not refused:
             run = play(board, [*BRING_UP[:-1], MAY_FAIL + AWAIT_CARD])
             assert run.steps(AWAIT_CARD)[0].status and driver_messages(run.recording.steps)
             refused += 1
-        elif all(finding.kind == UNCHECKED for finding in found) and passed < 5:
+        elif all(finding.kind == UNCHECKED for finding in found) and passed < trees_to_light:
             run = play(board, [*bring_up(defer=0), "on", brightness(1), sleep(50), "off", "on"])
             # A rail that declares a delay is taken at its word.
             delay = re.search(r"&vdd { startup-delay-us = <(\d+)>", board.dts)

@@ -106,17 +106,15 @@ TREES = {
     "edid-supply of its own": (in_panel(EEPROM),),
     "edid-supply is VDD": (in_panel("ddc-i2c-bus = <&i2c>; edid-supply = <&vdd>;"),),
     "edid-supply on VDD's line": (
-        healthy(dts=f"&panel {{ {EEPROM} }}; &edid_vcc {{ gpio = <&gpio WIRE_VDD 0>; }};"),
-        ["fault", "/delete-property/ edid-supply"]),
-    "edid-supply behind VDD": (healthy(dts=f"&panel {{ {EEPROM} }};" + CHILD_OF_VDD),
-                               ["fault", "/delete-property/ edid-supply"]),
-    "an encoder on VDD": (healthy(dts=ENCODER_ON % "vdd"), ["note", "during VDD's rise"]),
+        healthy(dts=f"&panel {{ {EEPROM} }}; &edid_vcc {{ gpio = <&gpio WIRE_VDD 0>; }};"),),
+    "edid-supply behind VDD": (healthy(dts=f"&panel {{ {EEPROM} }};" + CHILD_OF_VDD),),
+    "a slow edid-supply behind VDD": (
+        healthy(dts=f"&panel {{ {EEPROM} }};"
+                    "&edid_vcc { vin-supply = <&vdd>; startup-delay-us = <34000>; };"),
+        ["fault: /regulator-edid", "34 ms"]),
+    "an encoder on VDD": (healthy(dts=ENCODER_ON % "vdd"),),
     "an encoder on VDD, by another name": (
-        healthy("b173hw01", ENCODER_ON % "edid_vcc" + CHILD_OF_VDD + volts("edid_vcc", 3.3)),
-        ["fault", "during VDD's rise", "at least 5 ms", "at least 0.5 ms"]),
-    "a bare encoder behind tidss": (
-        healthy(dts=ENCODER_ON % "vcc" + '&display { compatible = "ti,am625-dss"; };'),
-        ["note", "Linux 7.3"]),
+        healthy("b173hw01", ENCODER_ON % "edid_vcc" + CHILD_OF_VDD + volts("edid_vcc", 3.3)),),
 
     "four lanes": (lanes(4),),
     "two lanes": (lanes(2), ["fault", "840 MHz or more", "data-lanes = <1 2 3 4>;"]),
@@ -147,7 +145,7 @@ TREES = {
     "an A20's TCON": (behind("allwinner,sun7i-a20-tcon"), ["fault", "one channel"]),
     "a clock that R-Car cuts": (
         behind("renesas,r8a77990-lvds", BRIDGE + "{ renesas,companion = <&vcc>; };", CCFL),
-        ["fault", "157 MHz", "without a word", "<148500000>"], ["fault", "VDD goes off before"]),
+        ["fault", "157 MHz", "without a word", "<148500000>"]),
 
     "NXP's": (nxp(),),
     "NXP's, on one channel": (nxp(""), ["fault", "fsl,dual-channel;"]),
@@ -157,8 +155,8 @@ TREES = {
                       ["fault", "VESA-24"]),
     "NXP's PHY": (nxp(channel='phys = <&phy>; phy: phy { #phy-cells = <0>; status = "fail"; };'),
                   ["fault", "lvds-channel@0 needs it"]),
-    "TI's SDK": (ti_sdk(2), ["note", "before the panel's prepare"]),
-    "TI's SDK, on its parallel port": (ti_sdk(1), ["fault", "port@0 and port@2"], ["note"]),
+    "TI's SDK": (ti_sdk(2),),
+    "TI's SDK, on its parallel port": (ti_sdk(1), ["fault", "port@0 and port@2"]),
     "Rockchip's": (rockchip(),),
     "Rockchip's, on one channel": (rockchip(""), ["fault", "write:   dual-channel;"]),
     "Rockchip's take-over": (rockchip(route=""),

@@ -15,7 +15,7 @@ from checkers.datasheet import MODELS, has_leds, intervals
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
 from rig.boot.board import STAND_IN_HOST, Board
-from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
+from rig.boot.machine import (AWAIT_CARD, BRING_UP, LEVEL, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               MAY_FAIL, UNLOAD_DISPLAY, in_background, sleep)
 from rig.kernels import kernel, stock
 
@@ -46,7 +46,7 @@ def play_behind(dsi_machine, folder):
 def test_a_whole_life_is_legal(play_behind, chain, khz, model):
     """It begins with a splash, which the bridge's driver cuts as it probes."""
     run = play_behind(
-        chain, [*BRING_UP, LIT, *ON, "off", DARK, *ON, "off", REST, *ON, SUSPEND, SETTLE, LIT,
+        chain, [*BRING_UP, DARK, *ON, "off", DARK, *ON, "off", REST, *ON, SUSPEND, SETTLE, LIT,
                 "reboot"], model, khz, boot_on(*rails(model)),
         high_at_boot=(*rails(model), "DSI_EN", "STREAM", "PIXELS", "TX", "PWM", "LED_EN"))
 
@@ -60,6 +60,20 @@ def test_a_whole_life_is_legal(play_behind, chain, khz, model):
 
     # The driver adds nothing. An SN65DSI84 takes 3 ms more after its pixels.
     assert run.edges("LED_EN", 1)[2] - run.edges("VIDEO", 1)[2] <= 204 * MS
+
+
+def test_a_splash_goes_dark_before_a_tc358775_can_find_the_panel(play_behind):
+    """Its driver then resets it. Until the panel is there, it leaves the chip alone."""
+    run = play_behind(
+        (STAND_IN_HOST, "tc358775"), [LOAD_BOARD, LOAD_DISPLAY, LIT, LOAD_PANEL, AWAIT_CARD, DARK,
+                                      LEVEL, *ON, "off"], dts=boot_on("VDD", "VLED"),
+        high_at_boot=("VDD", "VLED", "DSI_EN", "STREAM", "TX", "PWM", "LED_EN"))
+
+    # VDD stays on from that reset until the first modeset.
+    rules = assert_legal(run, shows=["light off to video off"], may_be_late=[DOWN]).rules
+    assert rules["light off to video off"].times_checked == 2
+    assert run.edges("VIDEO", 0)[0] < run.steps(LOAD_PANEL)[0].end
+    assert run.steps(LEVEL)[0].output == ["121"]
 
 
 @cases([], generation=[kernel.DEFAULT, "newest"], chain={**CHAINS, **LT9211}, khz=SPEEDS)
@@ -277,7 +291,7 @@ def test_two_outputs_get_a_warning_for_each_window_on_the_newest_kernel(obtain, 
     machine = obtain(presets.on_kernel, obtain(stock.fetch, "newest"))
     run = machine.run(TWO_OUTPUTS, BOTH_AT_ONCE, folder)
 
-    judge = assert_legal(run, [UP, DOWN])
+    judge = assert_legal(run, may_be_late=[UP, DOWN])
     assert judge.rules[UP].highest > 200 and judge.rules[DOWN].highest > 200
     fall, video = logged(run, WARNING)
     assert "VDD went off up to 2" in fall and "video came up to 2" in video

@@ -2,9 +2,10 @@
 """Unloading and unbinding, in the orders and at the moments that the guard has to survive."""
 
 import pytest
-from scenario import (CCFL, DARK, HAS_CARD, LED, ON, SETTLE, UNLOAD_PANEL, WITH_MAXIMA,
-                      assert_legal, bind, cases, unbind)
+from scenario import (CCFL, DARK, HAS_CARD, LED, ON, OTHER_CONSUMER, SETTLE, UNLOAD_PANEL,
+                      WITH_MAXIMA, assert_legal, bind, cases, took, unbind)
 
+from checkers.signals import MS
 from rig.boot import presets
 from rig.boot.board import Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, MAY_FAIL,
@@ -84,6 +85,23 @@ def test_rmmod_waits_for_a_controller_that_has_found_the_transmitter(play):
 
     assert_legal(run)
     assert run.steps(HAS_CARD)[0].status
+
+
+SLOW_PROBES = {"in-turn": ([LOAD_BOARD, unbind("other"), in_background(bind("other"))], ""),
+               "asynchronous": ([in_background(LOAD_BOARD)], "driver_async_probe=vboard-consumer")}
+
+
+@cases(list(SLOW_PROBES), slow_probe=SLOW_PROBES)
+def test_insmod_waits_for_the_panels_users_alone(play, slow_probe):
+    start, cmdline = slow_probe
+    dts = (OTHER_CONSUMER.replace("&vdd", "&vcc") + "&{/other} { vboard,probe-ms = <5000>; };"
+           "&display { vboard,probe-ms = <300>; };")
+    run = play(Board(LED, dts=dts), [*start, sleep(1000), in_background(LOAD_DISPLAY), sleep(500),
+                                     LOAD_PANEL, HAS_CARD, "join", *ON], cmdline=cmdline)
+
+    assert 300 * MS < took(run, run.steps(LOAD_PANEL)[0]) < 1000 * MS
+    assert not run.steps(HAS_CARD)[0].status
+    assert_legal(run)
 
 
 @pytest.fixture

@@ -81,20 +81,21 @@ def test_going_down_with_no_shutdown_hook(play, board, defer):
     assert run.end - run.edges("LED_EN", 0)[0] >= 200 * MS
 
 
-@cases(["own-waiting-direct", "inverter-deferred-lvds-codec"], kind=KINDS,
-       bridge=["direct", "lvds-codec"])
-def test_boot_splash(play, board, defer, bridge):
+def with_splash(board, bridge):
+    rails = ("VDD", "VLED") if board().panel == LED else ("VDD",)
+    return board(bridge, high_at_boot=(*rails, "STREAM", "TX", "PWM", "LED_EN"),
+                 dts=boot_on(*rails))
+
+
+@cases(["own-waiting", "inverter-deferred"], kind=KINDS)
+def test_boot_splash(play, board, defer):
     leds = board().panel == LED
-    rails = ("VDD", "VLED") if leds else ("VDD",)
-    splash = board(bridge, high_at_boot=(*rails, "STREAM", "TX", "PWM", "LED_EN"),
-                   dts=boot_on(*rails))
     # The regulator core cleans up 30 s after boot.
-    run = play(splash, [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
+    run = play(with_splash(board, "direct"),
+               [*bring_up(defer), sleep(35_000), LIT, STATUS, *ON, "off", DARK, *ON])
     first, off = run.steps("on")[0], run.steps("off")[0]
 
-    # lvds-codec has cut the video under the light in its own probe, before ours, and so
-    # left VDD on without video until the first modeset.
-    assert_legal(run, start=0 if bridge == "direct" else run.edges("VIDEO", 1)[0])
+    assert_legal(run)
     assert "state: left on by the boot" in run.steps(STATUS)[0].output
     assert first.start < run.edges("LED_EN", 0)[0] < first.end
     assert run.edges("LED_EN", 1)[0] - run.edges("LED_EN", 0)[0] >= 400 * MS
@@ -105,6 +106,27 @@ def test_boot_splash(play, board, defer, bridge):
         assert settings[0].time > first.start
         assert int(settings[0].values[1]) == pytest.approx(SPLASH_PWM[1], rel=0.01)
     assert logged(run) == []
+
+
+@cases(["own-deferred-suspend"], kind=KINDS, end={"suspend": SUSPEND, "reboot": "reboot"})
+def test_a_splash_whose_video_was_cut_loses_vdd_on_the_way_down(play, board, defer, end):
+    """lvds-codec stops that video in its own probe."""
+    run = play(with_splash(board, "lvds-codec"), [*bring_up(defer), DARK, end])
+
+    assert run.edges("LED_EN", 0)[0] < run.steps(LOAD_DISPLAY)[0].start
+    asleep = run.recording.of_kind("suspended" if end == SUSPEND else "reset")[0]
+    assert not any(levels_at(run, asleep.time).values())
+    assert_left_rested(run)
+    assert logged(run) == []
+
+
+@cases(["own-deferred"], kind=KINDS)
+def test_a_splash_whose_video_may_run_keeps_vdd_in_suspend(play, board, defer):
+    run = play(with_splash(board, "direct"), [*bring_up(defer), LIT, SUSPEND, DARK, *ON, "off"])
+
+    asleep, = run.recording.of_kind("suspended")
+    assert levels_at(run, asleep.time) == {"VDD": 1, "VIDEO": 1, "VLED": 0, "LED_EN": 0}
+    assert_legal(run, shows=["light off to video off"])
 
 
 @cases(["own-deferred"], kind=KINDS)
@@ -139,7 +161,7 @@ def test_a_rail_that_never_falls(play, board, defer, supply):
         *bring_up(defer), brightness(1), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
         "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
 
-    assert_legal(run, except_for=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1,
+    assert_legal(run, may_be_late=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1,
                  shows=["video to light", "light off to video off"])
     for step, video in zip(run.steps("on")[1:], run.edges("VIDEO", 1)[1:]):
         assert video - step.start < 5 * MS
@@ -156,7 +178,7 @@ def test_a_shared_rail(play, board, defer):
         *bring_up(defer), *ON, other_consumer(1), "off", *ON, "off", USERS, sleep(300),
         other_consumer(0), sleep(100), *ON, "off", USERS])
 
-    assert_legal(run, except_for=["video off to VDD off"])
+    assert_legal(run, may_be_late=["video off to VDD off"])
     assert run.edges("VIDEO", 1)[1] - run.steps("on")[1].start < 5 * MS
     assert run.edges("VDD", 1)[1] - run.edges("VDD", 0)[0] < off_time(run) + 5 * MS
     assert [step.output for step in run.steps(USERS)] == [["1"], ["0"]]

@@ -4,6 +4,7 @@
 A new option joins by being added to CHOICES, and a supplier's new habit by being added to HABITS.
 """
 
+import math
 from dataclasses import dataclass, field, replace
 
 import pairs
@@ -60,6 +61,8 @@ CHOICES = [
     {"ordinary": Option(parameter="realtime_modeset=0"), "realtime": Option()},
     {"direct": Option({"bridge": "direct"}),
      "lvds-codec": Option({"bridge": "lvds-codec"}),
+     "strapped-encoder": Option({"high_at_boot": ("TX",)},
+                                "&{/transmitter} { /delete-property/ powerdown-gpios; };"),
      "sn65dsi84": Option({"bridge": "sn65dsi84"}),
      "tc358775": Option({"bridge": "tc358775"}),
      "samsung-dsim": Option({"bridge": "sn65dsi84", "host": "samsung-dsim"}),
@@ -136,7 +139,9 @@ def test_every_pair_is_on_some_board():
     choices = [list(choice) for choice in CHOICES]
     assert len(OPTIONS) == sum(map(len, choices)), "an option's name is used twice"
     assert set().union(*map(pairs.pairs_in, BOARDS)) == pairs.every_pair(choices, CLASHES)
-    assert all(len(names) == len(CHOICES) for names in BOARDS) and len(BOARDS) < 50
+    assert all(len(names) == len(CHOICES) for names in BOARDS)
+    fewest = math.prod(sorted(map(len, choices))[-2:])
+    assert len(BOARDS) <= fewest + 7
 
 
 @pytest.mark.parametrize("names", [

@@ -10,7 +10,7 @@ from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, HAS_CAR
 
 from checkers.datasheet import MODELS
 from rig.boot import soc
-from rig.boot.machine import AWAIT_CARD, BRING_UP, LOAD_PANEL, MAY_FAIL, UNLOAD_DISPLAY
+from rig.boot.machine import BRING_UP, MAY_FAIL, UNLOAD_DISPLAY
 from rig.commands import demo
 from rig.kernels import kernel
 
@@ -97,16 +97,13 @@ def test_swapped_marks_are_noticed(run_on, name, complaint):
     assert run.steps(HAS_CARD)[0].status and complaint in run.console
 
 
-@cases(["imx8mp"], name=list(soc.SOCS))
-def test_rotation_and_an_early_rmmod_need_a_panel_bridge(run_on, name):
-    """Without one, the rmmod takes the controller down instead, and it comes back with us."""
-    through_a_bridge = name != "imx6"
-    run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, HAS_CARD, MAY_FAIL + LOAD_PANEL,
-                        AWAIT_CARD, demo.LIST_MODES, *ON], dts="&panel { rotation = <90>; };",
-                 flavour=for_unloading(name))
+@cases(["imx8mp", "imx6"], name=list(soc.SOCS))
+def test_an_early_rmmod_is_refused_and_rotation_needs_a_panel_bridge(run_on, name):
+    """imx-ldb has none, and has called no hook by then. Unbinding it would end in an oops."""
+    run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, demo.LIST_MODES, *ON],
+                 dts="&panel { rotation = <90>; };")
 
     assert_legal(run)
-    assert bool(run.steps(UNLOAD_PANEL)[0].status) == through_a_bridge
-    assert bool(run.steps(HAS_CARD)[0].status) != through_a_bridge
+    assert run.steps(UNLOAD_PANEL)[0].status
     assert ("panel orientation" in "".join(run.steps(demo.LIST_MODES)[0].output)
-            ) == through_a_bridge
+            ) == (name != "imx6")

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The habits of upstream's real GPIO, PWM, I2C, regulator and backlight drivers."""
 
+from dataclasses import replace
+
 import pytest
 from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, LOAD_SWITCH, ON, SETTLE,
                       STATUS, SUSPEND, SWITCHING_OFF, WARNING, assert_left_rested, assert_legal,
@@ -8,7 +10,7 @@ from scenario import (CCFL, DARK, DEFER, EVERY_RULE, FAST_CPU, LED, LIT, LOAD_SW
                       levels_at, logged, unbind, with_eeprom)
 
 from checkers.signals import MS
-from rig.boot import console, presets, pwms
+from rig.boot import console, presets, pwms, waveform
 from rig.boot.board import Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LEVEL, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               brightness, sleep)
@@ -93,6 +95,25 @@ def test_the_off_time_counts_from_the_probe_only_after_a_sign(play, high, waits)
         assert powered - run.steps("on")[0].start < 5 * MS
 
 
+def test_a_stopped_pwm_that_has_no_period_is_not_started(play):
+    board = Board(LED, "direct", habits=("stopped-has-no-period",), dts=BOOT_ON,
+                  high_at_boot=("VDD", "VLED", "LED_EN"))
+    run = play(board, [*BRING_UP, SETTLE, *CYCLE])
+
+    started = [time for time, runs in waveform.pwm_activity(board, run.recording) if runs]
+    assert started[0] > run.edges("VIDEO", 1)[0]
+    assert_marks(run)
+
+
+@cases([], generation=["6.12", "newest"])
+def test_a_load_switch_on_a_chip_that_has_only_outputs(obtain, folder, generation):
+    """The newest kernel warns if such a chip is asked for a pin's direction."""
+    board = Board(LED, habits=("no-get-direction",), vdd_wires=("SWITCH",),
+                  dts="&panel { power-supply = <&vcc>; };" + LOAD_SWITCH)
+    machine = obtain(presets.on_kernel, obtain(stock.fetch, generation))
+    assert_legal(machine.run(board, [*BRING_UP, *CYCLE], folder))
+
+
 def test_an_eight_bit_pwm_stays_within_its_limits(play):
     board = Board(LED, habits=("eight-bits",),
                   dts="&panel { pwms = <&pwm 0 50000 0>; default-brightness = <1>; };")
@@ -119,6 +140,26 @@ def test_pwm_rcar_is_disabled_for_off(obtain, folder, light):
     assert_legal(run, shows=EVERY_RULE)
     assert min(inactive for _, inactive in duties(run)) == 0
     assert logged(run) == []
+
+
+@cases(["own"], light=["own", "pwm-alone"])
+def test_pwm_samsung_is_disabled_for_off(obtain, folder, light):
+    """At zero duty it would give one tick in every period."""
+    run = obtain(pwms.machine, "samsung").run(pwms.board("samsung", LED, light), [
+        *BRING_UP, *ON, brightness(1), sleep(20), brightness(0), DARK, brightness(9), sleep(20),
+        SUSPEND, SETTLE, LIT, "off", DARK, SETTLE], folder)
+
+    assert_legal(run, shows=EVERY_RULE)
+    assert min(active for active, _ in duties(run)) > 250_000
+    assert logged(run) == []
+
+
+def test_pwm_samsung_is_stopped_though_the_core_never_saw_it_run(obtain, folder):
+    board = replace(pwms.board("samsung", LED, "own"), high_at_boot=("PWM", "LED_EN"))
+    run = obtain(pwms.machine, "samsung").run(board, [*BRING_UP, SETTLE, DARK, *CYCLE], folder)
+
+    assert_legal(run, start=run.steps(DARK)[0].start)
+    assert min(active for active, _ in duties(run)) > 250_000
 
 
 def test_pwm_dwc_comes_within_a_tick_of_each_end(obtain, linux, folder):

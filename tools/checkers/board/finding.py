@@ -23,20 +23,20 @@ NAMES = """
     backlight-default-on backlight-delay backlight-no-default-level backlight-switches-vled
     backlight-too-dim backlight-unknown cells-dropped clock-not-made clock-out-of-range
     clock-unknown compatible-assumed compatible-fallback ddc-missing default-brightness
-    delay-deprecated dsi-lanes-missing dsi-too-slow dual-channel-not-set
-    edid-supply-is-vdd encoder-cannot-stop encoder-on-vdd even-pixels-first host-unknown
-    light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
-    light-two-drivers link-missing link-one-sided loader-take-over mapping-not-sent mapping-refused
-    one-channel-chip one-link pad-reads-zero pin-in-use pipeline-disabled ports-unmarked ports-wrong
-    property-foreign property-old-spelling property-unknown pwm-blocks-suspend pwm-period
-    pwm-rests-high pwm-unknown regulator-polarity rotation-refused second-output supplier-disabled
-    supplier-malformed supply-loop timing-de-low timing-odd timing-refused timing-slow
-    transmitter-breaks-sequence transmitter-unknown vdd-boot-on vdd-long-delay vdd-never-off
-    vdd-no-supply vdd-off-late vdd-shared vdd-unknown-regulator video-late video-unbounded
-    voltage-out-of-range voltage-unknown
+    delay-deprecated dsi-lanes-missing dsi-too-slow dual-channel-not-set edid-supply-is-vdd
+    encoder-cannot-stop even-pixels-first host-unknown light-enable-follows-vdd
+    light-led-pins-on-ccfl light-not-switched light-one-pin light-two-drivers link-missing
+    link-one-sided loader-take-over mapping-not-sent mapping-refused one-channel-chip one-link
+    pad-reads-zero pin-in-use pipeline-disabled ports-unmarked ports-wrong property-foreign
+    property-old-spelling property-unknown pwm-blocks-suspend pwm-period pwm-rests-high pwm-unknown
+    regulator-polarity rotation-refused second-output supplier-disabled supplier-malformed
+    supply-loop timing-de-low timing-odd timing-refused timing-slow transmitter-unknown vdd-boot-on
+    vdd-long-delay vdd-never-off vdd-no-supply vdd-off-late vdd-shared vdd-unknown-regulator
+    video-late video-unbounded voltage-out-of-range voltage-unknown
 """.split()
 # These no longer occur, and users' scripts may still accept them.
-RETIRED_NAMES = ("delay-malformed", "delay-too-long")
+RETIRED_NAMES = ("delay-malformed", "delay-too-long", "encoder-on-vdd",
+                 "transmitter-breaks-sequence")
 
 
 class Finding(NamedTuple):

@@ -165,8 +165,8 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
                           "a flash at each on or off", f"{name} = <{least:g}>;")
 
     feed = node.follow("power-supply")
-    if feed and feed not in (panel.node.follow("backlight-supply"),
-                             panel.node.follow("power-supply")):
+    held = filter(None, map(panel.supply, ("backlight", "power")))
+    if feed and not any(Supply(feed).is_same_rail(rail) for rail in held):
         # A rail that is too low for VLED feeds something else, such as a level shifter.
         volts, allowed = Supply(feed).volts, MODELS[model].vled_volts
         if Supply(feed).is_switched and not (volts and allowed and volts[1] < allowed[0]):

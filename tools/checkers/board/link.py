@@ -3,12 +3,11 @@
 
 from ..datasheet import MODELS, Mode
 from . import timing
-from .finding import (FAULT, FLASHES, NO_CARD, NOTE, ONE_CHANNEL, PROBE_FAILS, TWO_CHANNELS,
+from .finding import (FAULT, NO_CARD, NOTE, ONE_CHANNEL, PROBE_FAILS, TWO_CHANNELS,
                       UNCHECKED, Finding, Findings)
 from .panel import Panel, remotes
 from .transmitters import Pll, Transmitter, row_of
 from .tree import Node
-from .windows import interval_rule
 
 ODD, EVEN = MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
 TWO_PORTS = f"ports {{ port@0 {{ reg = <0>; {ODD}; ... }}; port@1 {{ reg = <1>; {EVEN}; ... }}; }};"
@@ -146,11 +145,6 @@ def transmitter_suits(panel: Panel, model: str) -> Findings:
         yield Finding("mapping-not-sent", FAULT, panel.node, f"{row.driver} cannot send JEIDA-18",
                       "the panel's three pairs take the top 6 bits", "wrong colours",
                       f'data-mapping = "{row.mapping}"; with the fourth pair unwired')
-    for interval, how in row.breaks:
-        yield Finding("transmitter-breaks-sequence", FAULT, node,
-                      f"{row.driver} breaks the sequence: {how}",
-                      interval_rule(model, interval)[0], FLASHES,
-                      "nothing in the tree: it takes a change to that driver, or another chip")
     if row.more:
         yield from row.more(panel, node, model)
 

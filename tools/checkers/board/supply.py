@@ -32,25 +32,32 @@ class Supply:
         """The GPIO that switches it."""
         return next(iter(lines_of(self.node, self.switch)), None) if "gpio" in self.switch else None
 
+    @property
+    def source(self) -> "Supply":
+        """The regulator that decides whether this rail is on: itself, unless it has no switch."""
+        return next((each for each in self.chain() if each.switch or not each.is_known
+                     or "regulator-always-on" in each.node), self)
+
     def is_same_rail(self, other: "Supply") -> bool:
         """Whether it is on just when the other is, as one switch serves both."""
-        def source(supply: Supply) -> Line | Node:
-            sources = (each for each in supply.chain() if each.switch or not each.is_known)
-            own = next(sources, supply)
-            return own.line or own.node
-
-        return source(self) == source(other)
+        return (self.source.line or self.source.node) == (other.source.line or other.source.node)
 
     @property
     def never_off(self) -> str:
         """Why it cannot be switched, if that is certain."""
         if "regulator-always-on" in self.node:
             return "is regulator-always-on"
-        return "has no switch" if self.is_known and not self.switch else ""
+        source = self.source
+        is_fixed = "regulator-always-on" in source.node or (source.is_known and not source.switch)
+        return "has no switch" if is_fixed else ""
 
     @property
     def is_switched(self) -> bool:
-        return self.is_known and not self.never_off
+        return self.source.is_known and not self.never_off
+
+    def up_to_source(self) -> list["Supply"]:
+        chain = self.chain()
+        return chain[:chain.index(self.source) + 1]
 
     def chain(self) -> list["Supply"]:
         """Itself, then those that feed it."""
@@ -71,6 +78,12 @@ class Supply:
 
     @property
     def delay_ms(self) -> tuple[str, float]:
+        """From its switch until it is up, with the property that gives the most of that."""
+        delays = [each.own_delay_ms for each in self.up_to_source()]
+        return max(delays, key=lambda delay: delay[1])[0], sum(ms for _, ms in delays)
+
+    @property
+    def own_delay_ms(self) -> tuple[str, float]:
         name = ("regulator-enable-ramp-delay" if "regulator-enable-ramp-delay" in self.node
                 else "startup-delay-us")
         return name, self.node.u32(name) / 1000
@@ -85,7 +98,7 @@ class Supply:
         return [node for node in users if not node.disabled_by]
 
     def __str__(self) -> str:
-        how = self.never_off or ("is switched" if self.is_known else "is of an unknown kind")
+        how = self.never_off or ("is switched" if self.is_switched else "is of an unknown kind")
         volts = " to ".join(f"{each:g}" for each in dict.fromkeys(self.volts or ()))
         level = f", at {volts} V" if volts else ""
         return f"{self.node.path}, which {how}{level}"

@@ -40,7 +40,6 @@ class Transmitter:
     only_hz: tuple[int, ...] = ()  # it sends one of these clocks, whatever the mode has
     cuts_the_clock: bool = False  # to its limit, where others refuse the mode
     mapping: str = ""  # the only one that it can send
-    breaks: tuple[tuple[str, str], ...] = ()  # an interval, and what it does to it
     dsi: Bridge | None = None  # how long it takes, if it is behind a DSI host
     is_the_controller: bool = False  # so its other links are outputs too
     more: Callable[[Panel, Node, str], Findings] | None = None
@@ -101,9 +100,6 @@ def _is_in_channel_0(port: Node) -> bool:
     return any(each.name == "channel@0" for each in port.lineage())
 
 
-UP, DOWN = "VDD on to video", "video off to VDD off"
-OUTLASTS = DOWN, "VDD goes off before the video"
-
 ROCKCHIP, NXP = "Rockchip's own rockchip_lvds", "NXP's own imx8mp-ldb"
 
 # Vendors' bindings with a compatible of upstream's, whose drivers were not read.
@@ -117,7 +113,7 @@ TRANSMITTERS = (
                 only_hz=(74_250_000, 148_500_000), more=_channel_keeps_the_mapping),
     Transmitter("the tidss of TI's 6.1 SDK", ("ti,am625-dss",), vendors.is_tis_dss, ports=(0, 2),
                 first_port=lambda port: port.u32("reg") == 0, khz=(0, 165_000),
-                is_the_controller=True, more=vendors.tidss_starts_first),
+                is_the_controller=True),
     Transmitter(ROCKCHIP, ("rockchip,rk3288-lvds",), vendors.is_rockchips_lvds, two_ports=False,
                 needs="dual-channel;", more=vendors.rockchip_leaves_the_panel_alone),
     Transmitter(ROCKCHIP, ("rockchip,rk3568-lvds",), vendors.is_rockchips_lvds,
@@ -125,8 +121,7 @@ TRANSMITTERS = (
     Transmitter(ROCKCHIP, tuple(f"rockchip,{soc}-lvds" for soc in (
         "px30", "rk3126", "rk3368", "rk3562")), vendors.is_rockchips_lvds, channels=1),
 
-    Transmitter("lvds-codec", ("lvds-encoder", "thine,thc63lvdm83d"), two_ports=False,
-                more=encoder.suits),
+    Transmitter("lvds-codec", encoder.COMPATIBLES, two_ports=False, more=encoder.suits),
     Transmitter("ti-sn65dsi83", ("ti,sn65dsi84",), ports=(2, 3), khz=(25_000, 154_000),
                 dsi=SN65DSI84),
     Transmitter("ti-sn65dsi83", ("ti,sn65dsi83",), channels=1),
@@ -148,8 +143,7 @@ TRANSMITTERS = (
                 needs='rockchip,output = "duallvds";', more=_rockchip_is_told_the_mapping),
     Transmitter("rockchip", ("rockchip,px30-lvds",), channels=1),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in ("774c0", "77990", "77995")),
-                needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), cuts_the_clock=True,
-                breaks=(OUTLASTS,)),
+                needs="renesas,companion = <&lvds1>;", khz=(0, 148_500), cuts_the_clock=True),
     Transmitter("rcar_lvds", tuple(f"renesas,r8a{soc}-lvds" for soc in (
         "7742 7743 7744 774a1 774b1 774e1 7790 7791 7793 7795 7796 77961 77965 77970 77980"
     ).split()), channels=1),
@@ -157,7 +151,7 @@ TRANSMITTERS = (
     Transmitter("tc358775", ("toshiba,tc358765",), ports=(1, 2), khz=(0, 270_000), dsi=TC358765),
     Transmitter("lt9211", ("lontium,lt9211",), ports=(2, 3), khz=(25_000, 176_000), dsi=LT9211),
     Transmitter("stm lvds", ("st,stm32mp25-lvds",), ports=(1, 2), khz=(0, 150_000),
-                mapping="jeida-24", breaks=((UP, "its video comes before VDD"), OUTLASTS)),
+                mapping="jeida-24"),
     Transmitter("sun4i", tuple(f"allwinner,{tcon}" for tcon in """
         sun4i-a10-tcon sun5i-a13-tcon sun6i-a31-tcon sun6i-a31s-tcon sun7i-a20-tcon sun7i-a20-tcon0
         sun8i-a23-tcon sun8i-a33-tcon sun8i-a83t-tcon-lcd sun8i-v3s-tcon sun9i-a80-tcon-lcd

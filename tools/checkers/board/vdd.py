@@ -10,6 +10,8 @@ from .supply import Supply, voltage_is_allowed
 MUST_SWITCH = "VDD must go off within 50 ms of the video, and stay off for 400 ms or more"
 OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gpio and no other "
               "user, or a load switch as enable-gpios")
+# The read has to end 45 ms after VDD's switch, and takes 12.
+MOST_EDID_DELAY_MS = 33
 
 
 def describe(panel: Panel) -> str:
@@ -29,14 +31,12 @@ def has_a_switch(panel: Panel, model: str) -> Findings:
                       "there is no power-supply, so VDD is never switched",
                       MUST_SWITCH, FLASHES, OWN_SWITCH)
     elif vdd and vdd.never_off:
-        parent = next((each for each in vdd.chain()[1:] if each.is_switched), None)
         cure = ("/delete-property/ regulator-always-on;" if vdd.switch or not vdd.is_known
-                else f"power-supply = <{parent.node.reference}>; in the panel" if parent
                 else OWN_SWITCH)
         yield Finding("vdd-never-off", FAULT, vdd.node,
                       f"VDD {vdd.never_off}", MUST_SWITCH, FLASHES, cure)
-    elif vdd and not vdd.is_known:
-        yield Finding("vdd-unknown-regulator", UNCHECKED, vdd.node,
+    elif vdd and not vdd.is_switched:
+        yield Finding("vdd-unknown-regulator", UNCHECKED, vdd.source.node,
                       "whether this regulator can switch VDD, and how fast")
 
 
@@ -48,8 +48,8 @@ def is_not_shared(panel: Panel, model: str) -> Findings:
     harmless = {panel.node, panel.backlight, *(
         remote.device for remote in remotes(panel.node)
         if "lvds-encoder" in remote.device.compatibles)}
-    seen, holders = {vdd.node}, []
-    waiting = vdd.users()
+    seen, holders = {vdd.source.node}, []
+    waiting = vdd.source.users()
     while waiting:
         node = waiting.pop()
         if node not in seen | harmless:
@@ -64,15 +64,19 @@ def is_not_shared(panel: Panel, model: str) -> Findings:
                       "no switch of its own", MUST_SWITCH, FLASHES, OWN_SWITCH)
 
 
-def edid_supply_leaves_vdd_alone(panel: Panel, model: str) -> Findings:
-    """The driver knows VDD's own regulator as edid-supply, but no other name for that rail."""
+def edid_supply_starts_in_time(panel: Panel, model: str) -> Findings:
+    """If it would raise VDD, the driver switches VDD on first, and then has to wait for it."""
     vdd, edid = panel.supply("power"), panel.supply("edid")
-    if (vdd and edid and edid != vdd and not (vdd.never_off or panel.load_switch)
-            and any(each.is_same_rail(vdd) for each in edid.chain())):
-        yield Finding("edid-supply-is-vdd", FAULT, edid.node,
-                      "it is edid-supply, and switches VDD on behind the driver's back",
-                      MUST_SWITCH, f"VDD on without video, and too short an off time: {FLASHES}",
-                      "/delete-property/ edid-supply; in the panel")
+    if not vdd or not edid or vdd.never_off or panel.load_switch:
+        return
+    if not any(each.is_same_rail(vdd) for each in edid.chain()):
+        return
+    name, delay = edid.source.own_delay_ms
+    if edid.source != vdd.source and delay > MOST_EDID_DELAY_MS:
+        yield Finding("edid-supply-is-vdd", FAULT, edid.source.node,
+                      f"it is edid-supply, needs VDD, and takes {delay:g} ms to start",
+                      "without video, VDD must be off again within 50 ms",
+                      f"no EDID, and {FLASHES}", f"{name} = <10000>; or a supply that is not VDD's")
 
 
 def is_3_3_volts(panel: Panel, model: str) -> Findings:
@@ -97,11 +101,12 @@ def starts_in_time(panel: Panel, model: str) -> Findings:
         yield Finding("vdd-long-delay", UNCHECKED, vdd.node,
                       f"whether VDD really takes the {delay:g} ms that it "
                       f"declares; padding comes out of the {window:g} ms to video")
-    if "regulator-boot-on" in vdd.node:
-        yield Finding("vdd-boot-on", NOTE, vdd.node,
-                      "VDD is on from boot, which is legal only under a "
-                      "bootloader's video", rule, "without a splash, ghosting at the first picture",
-                      "/delete-property/ regulator-boot-on; unless there is a splash")
+    for each in vdd.up_to_source():
+        if "regulator-boot-on" in each.node:
+            yield Finding("vdd-boot-on", NOTE, each.node,
+                          "VDD is on from boot, which is legal only under a bootloader's video",
+                          rule, "without a splash, ghosting at the first picture",
+                          "/delete-property/ regulator-boot-on; unless there is a splash")
 
 
-RULES = (has_a_switch, is_not_shared, edid_supply_leaves_vdd_alone, is_3_3_volts, starts_in_time)
+RULES = (has_a_switch, is_not_shared, edid_supply_starts_in_time, is_3_3_volts, starts_in_time)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tells a vendor's binding from upstream's by its shape, and has the rules for its driver alone."""
 
-from .finding import FAULT, FLASHES, NOTE, Finding, Findings
+from .finding import FAULT, Finding, Findings
 from .panel import Panel, remotes
 from .tree import Node, Tree
 
@@ -46,10 +46,3 @@ def rockchip_leaves_the_panel_alone(panel: Panel, node: Node, model: str) -> Fin
                           "a crash at boot, or corrupted memory",
                           'status = "disabled"; unless your rockchip_lvds.c does not call '
                           "panel_simple_loader_protect(), as that of their 6.1.141 does not")
-
-
-def tidss_starts_first(panel: Panel, node: Node, model: str) -> Findings:
-    yield Finding("transmitter-breaks-sequence", NOTE, node,
-                  "by its source, TI's 6.1 starts the video before the panel's prepare, and stops "
-                  "it after unprepare; check that on the board", "no video without VDD", FLASHES,
-                  "nothing in the tree: upstream's tidss keeps the order in Linux 7.3")

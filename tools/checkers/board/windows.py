@@ -6,13 +6,14 @@ import re
 from dataclasses import dataclass
 
 from ..datasheet import MODELS, SLOWEST_RAMP_MS, Mode
-from . import dsi, timing
+from . import dsi, encoder, timing
 from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
 from .panel import DELAY, Panel, feeders, remotes
 from .supply import Supply
-from .transmitters import DOWN, UP, Transmitter, row_of
+from .transmitters import Transmitter, row_of
 from .tree import Node
 
+UP, DOWN = "VDD on to video", "video off to VDD off"
 # Some controllers capture video too.
 CAPTURES = re.compile(r"csi|camera|video-mux")
 
@@ -28,7 +29,7 @@ def _supplies_ms(panel: Panel, node: Node) -> float:
     needed = {each for name in node.properties
               if name.endswith("-supply") and (regulator := node.follow(name))
               for each in Supply(regulator).chain()}
-    return sum(each.delay_ms[1] for each in needed - set(vdd.chain() if vdd else ())
+    return sum(each.own_delay_ms[1] for each in needed - set(vdd.chain() if vdd else ())
                if "regulator-always-on" not in each.node)
 
 
@@ -97,7 +98,8 @@ def has_no_delay(panel: Panel, model: str) -> Findings:
     if DELAY not in panel.node:
         return
     chain = chain_of(panel)
-    effect = ("nothing: the driver sees the bridge start" if chain and not chain.obstacle else
+    is_seen = not chain.obstacle if chain else encoder.start_is_seen(panel)
+    effect = ("nothing: the driver sees the bridge start" if is_seen else
               "VDD comes on in prepare, so the video is late if this transmitter takes long")
     yield Finding("delay-deprecated", NOTE, panel.node, f"{DELAY} has no effect", effect=effect,
                   cure="nothing in its place")
@@ -183,7 +185,13 @@ def _other_outputs(panel: Panel) -> list[Node]:
         return []
     ours, others = {panel.node, first}, []
     controllers = feeders(first, panel.node)
-    if (chain := chain_of(panel)) and chain.host_node:
+    if row.driver == "lvds-codec" and (chip := encoder.chip_ahead(panel, first)):
+        ours.add(chip)
+        controllers = feeders(chip, first)
+        if controllers and dsi.host_of(host := controllers[0]):
+            ours.add(host)
+            controllers = feeders(host, chip)
+    elif (chain := chain_of(panel)) and chain.host_node:
         ours.add(chain.host_node)
         controllers = feeders(chain.host_node, first)
         others = [node for node in first.tree.nodes

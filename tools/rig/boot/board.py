@@ -19,8 +19,8 @@ TIED = {"pwm-alone": "LED_EN", "external-pwm": "LED_EN", "enable-alone": "PWM"}
 
 # What upstream's drivers do, and the node that is told to do the same.
 HABITS = {"no-get-state": "pwm", "eight-bits": "pwm", "rests-high": "pwm", "busy-suspend": "pwm",
-          "never-steady": "pwm", "freed-pins-fall": "gpio", "reads-zero": "gpio",
-          "loses-first-transfer": "i2c"}
+          "never-steady": "pwm", "stopped-has-no-period": "pwm", "freed-pins-fall": "gpio",
+          "reads-zero": "gpio", "no-get-direction": "gpio", "loses-first-transfer": "i2c"}
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Board:
     def source(self) -> str:
         light = self.light or ("own" if has_leds(self.panel) else "inverter")
         parts = ["board", f"bridge-{self.bridge}"]
-        if self.bridge in DSI_BRIDGES:
+        if self.bridge in DSI_BRIDGES or self.has_real_host:
             parts.append(f"host-{self.host}")
         if light != "none":
             parts.append(f"light-{light}")

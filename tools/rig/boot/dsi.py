@@ -36,7 +36,9 @@ HOSTS = {"samsung-dsim": Driver("bridge/samsung-dsim.c", "DRM_SAMSUNG_DSIM", nee
 BRIDGES = {"sn65dsi84": Driver("bridge/ti-sn65dsi83.c", "DRM_TI_SN65DSI83"),
            "tc358775": Driver("bridge/tc358775.c", "DRM_TOSHIBA_TC358775"),
            "lt9211": Driver("bridge/lontium-lt9211.c", "DRM_LONTIUM_LT9211")}
-DRIVERS = {**HOSTS, **BRIDGES}
+# It sends parallel RGB, and so needs an encoder behind it.
+TC358767 = Driver("bridge/tc358767.c", "DRM_TOSHIBA_TC358767")
+DRIVERS = {**HOSTS, **BRIDGES, "tc358767": TC358767}
 
 
 def runs_on(name: str, tree: Path) -> bool:

@@ -10,7 +10,8 @@ from .machine import Machine
 # For each tools/board/soc/*-pwm.c: the sources that it includes, its compatible, and whether
 # its only polarity is the inverted one.
 DRIVERS = {"rcar": (("pwm-rcar.c",), "renesas,pwm-rcar", False),
-           "dwc": (("pwm-dwc-core.c", "pwm-dwc.h"), "vboard,dwc-pwm", True)}
+           "dwc": (("pwm-dwc-core.c", "pwm-dwc.h"), "vboard,dwc-pwm", True),
+           "samsung": (("pwm-samsung.c",), "samsung,exynos4210-pwm", False)}
 
 
 def machine(name: str) -> Machine:
@@ -31,5 +32,6 @@ def board(name: str, panel: str, light: str) -> Board:
         / {{ real_pwm: pwm@4f000000 {{
             compatible = "{compatible}"; reg = <0 0x4f000000 0 0x1000>;
             clocks = <&bus_clock>; #pwm-cells = <3>;
+            clock-names = "timers"; samsung,pwm-outputs = <0>;
         }}; }};
         &panel {{ pwms = <&real_pwm 0 5000000 {inverted:d}>; }};""")

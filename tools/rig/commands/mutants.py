@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make mutants: spoil each of the driver's waits, and each rule of the gate; a test has to fail."""
+"""make mutants: spoil each of the driver's waits, and each watcher's rules; a test has to fail."""
 
 import os
 import re
@@ -15,9 +15,13 @@ from ..host import DRIVER, OUT, ROOT, RigError, environment
 
 # The quickest first; the first failure ends the run.
 SUITES = ("pure", "gate", "realtime", "sequence", "handover", "edid")
-BOARD_TESTS = ("stuck_bus or (boot_splash and direct and waiting) or (test_vdd and not long) "
+BOARD_TESTS = ("stuck_bus or (boot_splash and own and waiting) or (test_vdd and not long) "
                "or without_an_enable_pin or led_backlight or pixels_that_start or host_is_let_go "
-               "or another_consumer or busy_real_time_task or idle_worker")
+               "or another_consumer or busy_real_time_task or idle_worker or was_cut")
+# Files that only these few of the board's tests speak for.
+OWN_BOARD_TESTS = {"model": "modes_and_limits", "rail": "time_that_it_declares",
+                   "tap": "test_tap and whole_life and not long",
+                   "transmitter": "goes_dark_before"}
 
 REMOVED = {
     "sequence": [
@@ -37,9 +41,14 @@ REMOVED = {
     "extras/gate": ["auo_lvds_gate_give_back(gate);", "auo_lvds_output_may_run(gate->output);",
                     "auo_lvds_gate_open_early(gate);", "gate->only_watches = true;",
                     "gate->only_watches = false;", "pm_runtime_put_sync(gate->host);"],
+    "extras/tap": ["crtc_state->mode_changed = true;", "auo_lvds_output_starts(output);",
+                   "auo_lvds_tap_report(tap, auo_lvds_output_stopped);",
+                   "auo_lvds_tap_report(tap, auo_lvds_output_lingers);"],
+    "rail": ["usleep_range(rail->converter_us, rail->converter_us + 1);"],
     "extras/deferral": [
         "wait_for_completion_timeout(&deferral->commit->hw_done, AUO_LVDS_COMMIT_TIMEOUT);"],
-    "extras/hooks": ["auo_lvds_gate_open_early(&auo->extras->gate);",
+    "extras/hooks": ["auo_lvds_gate_open_early(&extras->gate);",
+                     "auo_lvds_sequence_boot_video_stopped(&auo->sequence);",
                      "auo_lvds_gate_hold_host(&extras->gate);",
                      "auo_lvds_realtime_raise(thread, up->max_us);",
                      "auo_lvds_realtime_raise(thread, down->max_us);"],
@@ -66,8 +75,9 @@ REPLACED = {
     "rail": [("ktime_sub_us(ktime_get(), waited_us)", "(ktime_t)(0 * waited_us)")],
     "extras/gate": [("auo_lvds_output_starts(gate->output)", "0"),
                     ("return gate->error;", "return 0;"),
-                    ("gpiod_count(&bridge->dev, gate->chip->reset_pin) <= 0", "false"),
-                    ("found = true;", "found = false;")],
+                    ("gpiod_count(&bridge->dev, gate->chip->reset_pin) <= 0", "false")],
+    "extras/transmitter": [("found = true;", "found = false;"),
+                           ("habits->resets &&", "false &&")],
     "extras/gate-chips": [("0x0d", "0x09"), ("0x04a4", "0x049c"), ("0x049c", "0x04a0"),
                           ("0x823b", "0x823e"), ("0x8713", "0x8714")],
     "extras/hooks": [(" && !auo_lvds_vdd_was_up(&auo->vdd)", "")],
@@ -93,7 +103,7 @@ class Mutant(NamedTuple):
             changed.parent.mkdir(exist_ok=True)
             changed.write_text(source[:self.start] + self.text + source[self.end:])
             os.environ[presets.MUTANT] = scratch
-            return _failing_test()
+            return _failing_test(OWN_BOARD_TESTS.get(self.file.stem, BOARD_TESTS))
 
 
 def mutants() -> Iterator[Mutant]:
@@ -106,19 +116,21 @@ def mutants() -> Iterator[Mutant]:
             raise RigError(f"{file.name} no longer holds {old}: bring {Path(__file__).name} along")
         yield from (Mutant(file, *place.span(), new) for place in places)
 
-    # Every least time and every ramp, by 1 ms, or to nothing if it is shorter.
+    # Every least time and every ramp, by 1 ms, or to nothing if it is shorter. Every maximum too.
     file = DRIVER / "model.c"
     for place in re.finditer(r"\.(?:min|ramp)_us = (\d+)", file.read_text()):
         yield Mutant(file, *place.span(1), str(max(int(place[1]) - 1000, 0)))
+    for place in re.finditer(r"\.max_us = (\d+)", file.read_text()):
+        yield Mutant(file, *place.span(1), str(int(place[1]) + 1000))
 
 
-def _failing_test() -> str | None:
+def _failing_test(board_tests: str) -> str | None:
     machine = presets.minimal(kunit=True)
     for suite in SUITES:
         if cases := suites.failures(suites.run(machine, OUT / "mutant/kunit", suite)):
             return f"{suite}: {cases[0]}"
 
-    done = subprocess.run([sys.executable, "-m", "pytest", "-n0", "-x", "-k", BOARD_TESTS],
+    done = subprocess.run([sys.executable, "-m", "pytest", "-n0", "-x", "-k", board_tests],
                           cwd=ROOT, env=environment(), text=True, capture_output=True)
     failed = re.search(r"^FAILED \S+::(\S+)", done.stdout, re.M)
     if done.returncode and not failed:
@@ -132,7 +144,8 @@ def main() -> None:
     every = [mutant for mutant in mutants() if only in str(mutant)]
     if not every:
         raise RigError(f"no mutant matches ONLY={only}")
-    if test := Mutant(every[0].file, 0, 0, "").failing_test():
+    expressions = {OWN_BOARD_TESTS.get(mutant.file.stem, BOARD_TESTS) for mutant in every}
+    if test := _failing_test(" or ".join(f"({each})" for each in sorted(expressions))):
         raise RigError(f"{test} fails without any change")
     for mutant in every:
         test = mutant.failing_test()

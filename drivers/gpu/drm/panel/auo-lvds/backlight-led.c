@@ -12,6 +12,7 @@
 #include <linux/pwm.h>
 
 #include "backlight.h"
+#include "extras.h"
 
 /*
  * PWM drivers round the period and the duty cycle down. Stay inside the panel's
@@ -31,7 +32,7 @@
  * @pwm: the PWM pin, or NULL
  * @state: what it was last asked for
  * @cache_is_stale: the state that the PWM core has cached may not be the hardware's
- * @off_is_disabled: the PWM has refused zero duty, and is disabled instead
+ * @off_is_disabled: the PWM cannot give zero duty, and is disabled instead
  * @least_duty: the least duty cycle that it has not refused, in ns
  * @most_duty: the greatest
  * @enable: the LED_EN pin, or NULL
@@ -68,20 +69,18 @@ static u32 auo_lvds_led_duty(unsigned int brightness, u32 period)
 	return min_duty + (period - min_duty) * (brightness - 1) / (AUO_LVDS_MAX_BRIGHTNESS - 1);
 }
 
-/* The reverse, for the PWM as it runs now. Returns 0 if the panel sees no pulses. */
-static unsigned int auo_lvds_led_read_brightness(struct auo_lvds_led *led)
+/* The reverse, for a PWM that is found in @state. Returns 0 if the panel sees no pulses. */
+static unsigned int auo_lvds_led_brightness(struct auo_lvds_led *led, const struct pwm_state *state)
 {
 	const u32 scale = 10000;
 	u32 min_duty = auo_lvds_led_min_duty(scale);
-	struct pwm_state state;
 	u32 duty;
 
-	pwm_get_state(led->pwm, &state);
-	if (!state.enabled || !state.period)
+	if (!state->enabled || !state->period)
 		return 0;
 
-	duty = min_t(u64, div64_u64(state.duty_cycle * scale, state.period), scale);
-	if (state.polarity != led->state.polarity)
+	duty = min_t(u64, div64_u64(state->duty_cycle * scale, state->period), scale);
+	if (state->polarity != led->state.polarity)
 		duty = scale - duty;
 	if (!duty)
 		return 0;
@@ -204,21 +203,30 @@ static int auo_lvds_led_set_enable(struct auo_lvds_backend *backend, unsigned in
 				    brightness > 0);
 }
 
+static void auo_lvds_led_read_pwm(struct auo_lvds_led *led, struct auo_lvds_boot_state *boot)
+{
+	struct pwm_state found = {};
+
+	/* Not the core's cache: a stopped PWM may have no period there, as an unread one has. */
+	if (pwm_get_state_hw(led->pwm, &found)) {
+		boot->pwm = AUO_LVDS_UNKNOWN;
+	} else {
+		boot->brightness = auo_lvds_led_brightness(led, &found);
+		boot->pwm = boot->brightness ? AUO_LVDS_UP : AUO_LVDS_DOWN;
+	}
+
+	if (auo_lvds_extras.adopt_pwm && auo_lvds_extras.adopt_pwm(led->backend.dev, led->pwm))
+		led->off_is_disabled = true;
+}
+
 static void auo_lvds_led_read_state(struct auo_lvds_backend *backend,
 				    struct auo_lvds_boot_state *state)
 {
 	struct auo_lvds_led *led = to_auo_lvds_led(backend);
 	int value;
 
-	if (led->pwm) {
-		state->brightness = auo_lvds_led_read_brightness(led);
-		if (state->brightness)
-			state->pwm = AUO_LVDS_UP;
-
-		/* Without .get_state, the PWM core knows no period until one is applied. */
-		if (!pwm_get_period(led->pwm))
-			state->pwm = AUO_LVDS_UNKNOWN;
-	}
+	if (led->pwm)
+		auo_lvds_led_read_pwm(led, state);
 
 	if (!led->enable) {
 		state->backlight = state->pwm;

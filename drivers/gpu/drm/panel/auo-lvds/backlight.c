@@ -378,7 +378,7 @@ void auo_lvds_backlight_read_boot_state(struct auo_lvds_backlight *bl,
 	if (bl->backend)
 		bl->backend->ops->read_state(bl->backend, boot);
 
-	if (bl->vled.has_switch)
+	if (auo_lvds_rail_has_switch(&bl->vled))
 		boot->vled = auo_lvds_rail_is_up(&bl->vled) ? AUO_LVDS_UP : AUO_LVDS_DOWN;
 	else
 		boot->vled = AUO_LVDS_UNKNOWN;

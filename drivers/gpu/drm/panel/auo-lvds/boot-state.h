@@ -18,11 +18,11 @@ enum auo_lvds_level {
 
 /**
  * struct auo_lvds_boot_state - what the panel's suppliers report
- * @vdd: at the panel. It is unknown if its rail is up, and enable-gpios is an output
- *	that reads as off. Some always do, such as a TI K3 pad whose receiver is off.
+ * @vdd: at the panel. It is unknown if its rail is up, and enable-gpios reads
+ *	as off. Some outputs always do, such as a TI K3 pad whose receiver is off.
  * @vled: unknown if it has no switch
  * @backlight: the pin that switches the backlight; unknown if that cannot be read
- * @pwm: up if it is seen to run; unknown if its driver has no .get_state
+ * @pwm: up if it is seen to run; unknown if its driver cannot read it
  * @brightness: at which @pwm runs, or 0
  * @vdd_left_on: the bootloader switched VDD on for the panel: enable-gpios is
  *	asserted or, without one, the regulator is regulator-boot-on

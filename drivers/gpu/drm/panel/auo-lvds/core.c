@@ -93,12 +93,12 @@ static int auo_lvds_get_modes(struct drm_panel *panel, struct drm_connector *con
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
 
+	if (auo_lvds_extras.connect)
+		auo_lvds_extras.connect(auo, connector);
+
 	guard(rwsem_read)(&auo->hooks_lock);
 	if (auo->removed)
 		return 0;
-
-	if (auo_lvds_extras.connect)
-		auo_lvds_extras.connect(auo, connector);
 
 	return auo_lvds_modes_add(&auo->modes, connector);
 }
@@ -107,10 +107,8 @@ static enum drm_panel_orientation auo_lvds_get_orientation(struct drm_panel *pan
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
 
-	guard(rwsem_read)(&auo->hooks_lock);
-
 	/* This is called as the connector is made, and so before any other hook. */
-	if (auo_lvds_extras.connect && !auo->removed)
+	if (auo_lvds_extras.connect)
 		auo_lvds_extras.connect(auo, NULL);
 
 	return auo->node.orientation;

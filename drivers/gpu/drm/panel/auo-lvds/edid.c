@@ -62,20 +62,11 @@ static int auo_lvds_ddc_transfer(struct auo_lvds_ddc *ddc, ktime_t deadline)
 	return ddc->result;
 }
 
-/* The EEPROM answers from @good_at. The last transfer must end by @deadline, or KTIME_MAX. */
-static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime_t *deadline)
+/* VDD must not stay on for long without video, so the last transfer must end by @deadline. */
+static int auo_lvds_ddc_vdd_on(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime_t *deadline)
 {
-	ktime_t switched_at;
 	int ret;
 
-	if (auo_lvds_rail_exists(&ddc->rail)) {
-		ret = auo_lvds_rail_enable(&ddc->rail, AUO_LVDS_EDID_RAMP_US, &switched_at);
-		*good_at = ktime_add_us(switched_at, AUO_LVDS_EDID_RAMP_US);
-		*deadline = KTIME_MAX;
-		return ret;
-	}
-
-	/* The EEPROM is on VDD, which must not stay on for long without video. */
 	ddc->enabled_vdd = !auo_lvds_vdd_is_enabled(ddc->vdd);
 	ret = auo_lvds_vdd_on(ddc->vdd, deadline);
 	if (ret)
@@ -89,12 +80,44 @@ static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, kti
 	return 0;
 }
 
+static int auo_lvds_ddc_rail_on(struct auo_lvds_ddc *ddc, ktime_t *good_at)
+{
+	ktime_t switched_at;
+	int ret;
+
+	ret = auo_lvds_rail_enable(&ddc->rail, AUO_LVDS_EDID_RAMP_US, &switched_at);
+	*good_at = ktime_add_us(switched_at, AUO_LVDS_EDID_RAMP_US);
+
+	return ret;
+}
+
+/* The EEPROM answers from @good_at. The last transfer must end by @deadline, or KTIME_MAX. */
+static int auo_lvds_ddc_power_up(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime_t *deadline)
+{
+	int ret;
+
+	*deadline = KTIME_MAX;
+
+	if (!auo_lvds_rail_exists(&ddc->rail))
+		return auo_lvds_ddc_vdd_on(ddc, good_at, deadline);
+
+	/* A supply that would raise VDD comes on after it, and so within its limits. */
+	if (auo_lvds_vdd_comes_with(ddc->vdd, &ddc->rail)) {
+		ret = auo_lvds_ddc_vdd_on(ddc, good_at, deadline);
+		if (ret)
+			return ret;
+	}
+
+	return auo_lvds_ddc_rail_on(ddc, good_at);
+}
+
 static void auo_lvds_ddc_power_down(struct auo_lvds_ddc *ddc)
 {
-	/* A VDD that was kept for the bootloader's video stays on. */
-	if (ddc->enabled_vdd)
-		auo_lvds_vdd_off(ddc->vdd);
 	auo_lvds_rail_switch(&ddc->rail, false);
+
+	/* A VDD that was kept for the bootloader's video stays on. */
+	if (ddc->enabled_vdd && auo_lvds_vdd_is_enabled(ddc->vdd))
+		auo_lvds_vdd_off(ddc->vdd);
 
 	/* Only now wait for a transfer that is stuck. */
 	flush_work(&ddc->work);
@@ -179,7 +202,7 @@ static const struct drm_edid *auo_lvds_edid_try(struct auo_lvds_ddc *ddc, ktime_
 
 static const struct drm_edid *auo_lvds_edid_power_and_read(struct auo_lvds_ddc *ddc, char *reason)
 {
-	const struct drm_edid *drm_edid;
+	const struct drm_edid *drm_edid = NULL;
 	ktime_t good_at, deadline;
 	int ret;
 
@@ -187,10 +210,9 @@ static const struct drm_edid *auo_lvds_edid_power_and_read(struct auo_lvds_ddc *
 	if (ret) {
 		auo_lvds_edid_explain_error(reason, ret);
 		ddc->had_failure = true;
-		return NULL;
+	} else {
+		drm_edid = auo_lvds_edid_try(ddc, good_at, deadline, reason);
 	}
-
-	drm_edid = auo_lvds_edid_try(ddc, good_at, deadline, reason);
 	auo_lvds_ddc_power_down(ddc);
 
 	return drm_edid;
@@ -255,10 +277,6 @@ int auo_lvds_ddc_get(struct auo_lvds_ddc *ddc, struct device *dev,
 	ret = auo_lvds_rail_get(&ddc->rail, dev, "EDID supply", "edid", true);
 	if (ret)
 		return ret;
-
-	/* If edid-supply is VDD's own regulator, the read has to keep VDD's limits. */
-	if (auo_lvds_rail_is_same(&ddc->rail, auo_lvds_vdd_rail(vdd)))
-		auo_lvds_rail_forget(&ddc->rail);
 
 	bus = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
 	if (!bus)

@@ -10,17 +10,21 @@
 #include "timeline.h"
 
 struct auo_lvds;
+struct device;
 struct drm_connector;
 struct platform_driver;
+struct pwm_device;
 
 /**
  * struct auo_lvds_hooks - where the extras join in. In a kernel tree, all are NULL.
  * @register_driver: in place of platform_driver_register()
  * @unregister_driver: in place of platform_driver_unregister()
  * @probe: first in the probe
- * @add: last in it, before DRM can find the panel
+ * @adopt_pwm: the PWM is taken over. Returns true if it has to be disabled to be off.
+ * @add: last in the probe, before DRM can find the panel
  * @remove: once DRM can no longer find it, while its hooks still work
- * @connect: a connector uses the panel. It is NULL while it is being made.
+ * @connect: a connector uses the panel. It is NULL while it is being made. This
+ *	is called without the hooks' lock.
  * @prepare: in place of the panel's hook
  * @enable: the same
  * @disable: the same
@@ -32,6 +36,7 @@ struct auo_lvds_hooks {
 	int (*register_driver)(struct platform_driver *driver);
 	void (*unregister_driver)(struct platform_driver *driver);
 	int (*probe)(struct auo_lvds *auo);
+	bool (*adopt_pwm)(struct device *dev, struct pwm_device *pwm);
 	int (*add)(struct auo_lvds *auo);
 	void (*remove)(struct auo_lvds *auo);
 	void (*connect)(struct auo_lvds *auo, struct drm_connector *connector);

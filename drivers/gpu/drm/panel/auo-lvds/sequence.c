@@ -351,12 +351,18 @@ void auo_lvds_sequence_restore(struct auo_lvds_sequence *seq)
 	auo_lvds_sequence_wake(seq);
 }
 
-void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq)
+void auo_lvds_sequence_boot_video_stopped(struct auo_lvds_sequence *seq)
 {
 	guard(mutex)(&seq->lock);
 
-	if (seq->held_for_restore && seq->state == AUO_LVDS_STATE_BOOT_ON)
+	if (seq->state == AUO_LVDS_STATE_BOOT_ON)
 		auo_lvds_sequence_power_down(seq);
+}
+
+void auo_lvds_sequence_complete(struct auo_lvds_sequence *seq)
+{
+	if (seq->held_for_restore)
+		auo_lvds_sequence_boot_video_stopped(seq);
 	seq->held_for_restore = false;
 }
 

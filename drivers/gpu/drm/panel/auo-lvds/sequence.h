@@ -36,7 +36,8 @@ enum auo_lvds_state {
  * @video_by: when the video is due, after VDD came on for it; or KTIME_MAX
  * @times_video_was_late: how often it has missed that
  * @times_vdd_was_late: how often VDD has outlasted the video for too long
- * @held_for_restore: VDD was off in the hibernation image, and the restore found it up
+ * @held_for_restore: VDD was off in the hibernation image, and the restore found it up.
+ *	Only the PM hooks use this, and they need no lock.
  * @suspended: the system is going to sleep, so the backlight stays off
  * @shut_down: the system is going down, so the backlight stays off. It is set without @lock.
  */
@@ -87,6 +88,9 @@ void auo_lvds_sequence_disable(struct auo_lvds_sequence *seq);
 
 /* The output has stopped. Returns with VDD off; during shutdown, after the off time as well. */
 void auo_lvds_sequence_output_stopped(struct auo_lvds_sequence *seq);
+
+/* The bootloader's video has stopped: powers down a panel that nobody has prepared since. */
+void auo_lvds_sequence_boot_video_stopped(struct auo_lvds_sequence *seq);
 
 /*
  * The controller has normally unprepared the panel before these two. If it has

@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/export.h>
-
-#include <kunit/visibility.h>
-
 #include "takeover.h"
 
 /* Only a rail that is up is ever kept, so the take-over raises none. */
-VISIBLE_IF_KUNIT
-struct auo_lvds_takeover auo_lvds_takeover_decide(const struct auo_lvds_boot_state *boot)
+static struct auo_lvds_takeover auo_lvds_takeover_decide(const struct auo_lvds_boot_state *boot)
 {
 	struct auo_lvds_takeover plan = { .backlight = AUO_LVDS_BOOT_ALREADY_OFF };
 	bool vdd_up = boot->vdd == AUO_LVDS_UP;
@@ -51,7 +46,6 @@ struct auo_lvds_takeover auo_lvds_takeover_decide(const struct auo_lvds_boot_sta
 
 	return plan;
 }
-EXPORT_SYMBOL_IF_KUNIT(auo_lvds_takeover_decide);
 
 int auo_lvds_takeover_plan(struct auo_lvds_takeover *plan, struct auo_lvds_vdd *vdd,
 			   struct auo_lvds_backlight *backlight, bool from_hibernation)

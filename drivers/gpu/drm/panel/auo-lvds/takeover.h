@@ -15,8 +15,4 @@
 int auo_lvds_takeover_plan(struct auo_lvds_takeover *plan, struct auo_lvds_vdd *vdd,
 			   struct auo_lvds_backlight *backlight, bool from_hibernation);
 
-#if IS_ENABLED(CONFIG_KUNIT)
-struct auo_lvds_takeover auo_lvds_takeover_decide(const struct auo_lvds_boot_state *boot);
-#endif
-
 #endif

@@ -87,7 +87,6 @@ void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 {
 	memcpy(timeline->delays, model->delays, sizeof(timeline->delays));
 }
-EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_set_model);
 
 void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
 {
@@ -99,7 +98,6 @@ void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
 		timeline->stamps[i] = now;
 	spin_unlock(&timeline->lock);
 }
-EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_restart);
 
 /*
  * Move the steps that were taken before the last suspend back, by as much of it

@@ -278,7 +278,7 @@ int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_
 
 	guard(mutex)(&vdd->lock);
 
-	rail_up = regulator_is_enabled(vdd->rail.supply);
+	rail_up = auo_lvds_rail_read(&vdd->rail);
 	atomic_set(&vdd->rail_is_up, rail_up > 0);
 
 	if (vdd->load_switch) {
@@ -290,7 +290,7 @@ int auo_lvds_vdd_read_boot_state(struct auo_lvds_vdd *vdd, struct auo_lvds_boot_
 
 	if (rail_up > 0 && switch_on > 0)
 		boot->vdd = AUO_LVDS_UP;
-	else if (rail_up > 0 && !switch_on && gpiod_get_direction(vdd->load_switch) <= 0)
+	else if (rail_up > 0 && !switch_on)
 		boot->vdd = AUO_LVDS_UNKNOWN;
 	else
 		boot->vdd = AUO_LVDS_DOWN;
@@ -324,7 +324,7 @@ int auo_lvds_vdd_take_over(struct auo_lvds_vdd *vdd, const struct auo_lvds_takeo
 	if (takeover->restart_off_time)
 		auo_lvds_stamp(vdd->timeline, AUO_LVDS_VDD_OFF);
 
-	if (takeover->vdd_is_foreign && vdd->rail.has_switch)
+	if (takeover->vdd_is_foreign && auo_lvds_rail_has_switch(&vdd->rail))
 		dev_notice(vdd->dev,
 			   "VDD is up and is not ours: its rail is shared, or lacks regulator-boot-on\n");
 
@@ -361,7 +361,8 @@ static void auo_lvds_vdd_check_ramp(struct auo_lvds_vdd *vdd)
 {
 	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
 
-	if (vdd->rail.has_switch && vdd->rail.ramp_us > limits->ramp_us + limits->max_us)
+	if (auo_lvds_rail_has_switch(&vdd->rail) &&
+	    vdd->rail.ramp_us > limits->ramp_us + limits->max_us)
 		dev_notice(vdd->dev,
 			   "VDD declares a delay of %u ms: legal if the rail really starts that late; as padding it breaks the %u ms to video\n",
 			   vdd->rail.ramp_us / 1000, limits->max_us / 1000);

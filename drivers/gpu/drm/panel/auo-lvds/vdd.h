@@ -114,7 +114,14 @@ static inline bool auo_lvds_vdd_was_up(const struct auo_lvds_vdd *vdd)
 	       (!vdd->load_switch || auo_lvds_vdd_is_switched_on(vdd));
 }
 
-/* The regulator, to compare or to report, but not to switch. */
+/* Whether enabling @rail would power the panel. */
+static inline bool auo_lvds_vdd_comes_with(const struct auo_lvds_vdd *vdd,
+					   const struct auo_lvds_rail *rail)
+{
+	return !vdd->load_switch && auo_lvds_rail_raises(rail, &vdd->rail);
+}
+
+/* The regulator, to report, but not to switch. */
 static inline const struct auo_lvds_rail *auo_lvds_vdd_rail(const struct auo_lvds_vdd *vdd)
 {
 	return &vdd->rail;

@@ -24,6 +24,7 @@
 
 #include "gate-chips.h"
 #include "gate.h"
+#include "transmitter.h"
 
 static struct auo_lvds_gate *to_auo_lvds_gate(struct i2c_adapter *proxy)
 {
@@ -102,25 +103,6 @@ static const struct i2c_lock_operations auo_lvds_gate_lock_ops = {
 	.trylock_bus = auo_lvds_gate_trylock_bus,
 	.unlock_bus = auo_lvds_gate_leave_bus,
 };
-
-/*
- * From the tree, and not from drm_panel's list: a follower that probes between
- * prepare and the start would be told at once that the panel is prepared.
- */
-static bool auo_lvds_has_follower(struct device *dev)
-{
-	struct device_node *np, *followed;
-	bool found = false;
-
-	for_each_node_with_property(np, "panel") {
-		followed = of_parse_phandle(np, "panel", 0);
-		if (followed == dev->of_node && of_device_is_available(np))
-			found = true;
-		of_node_put(followed);
-	}
-
-	return found;
-}
 
 /* Why the gate cannot serve this board, or NULL. */
 static const char *auo_lvds_gate_obstacle(struct auo_lvds_gate *gate, struct i2c_client *bridge)

@@ -10,6 +10,7 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
+#include <linux/platform_device.h>
 #include <linux/xarray.h>
 
 #include <drm/drm_bridge.h>
@@ -17,6 +18,10 @@
 #include <drm/drm_managed.h>
 
 #include "guard.h"
+#include "transmitter.h"
+
+/* From the panel to the controller: an encoder, two chips, a DSI host, and one to spare. */
+#define AUO_LVDS_MAX_STAGES 6
 
 /* The DRM devices that hold a reference to this module, indexed by their address. */
 static DEFINE_XARRAY(auo_lvds_guard_users);
@@ -24,32 +29,75 @@ static DEFINE_XARRAY(auo_lvds_guard_users);
 void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev)
 {
 	guard->dev = dev;
-	atomic_set(&guard->pinned, 0);
 }
 
-void auo_lvds_guard_wait_for_users(void)
+/* Keeps one reference in @held, however often it is called. Returns false if rmmod has begun. */
+static bool auo_lvds_guard_hold(atomic_t *held)
 {
-	/* Our own probe is asynchronous, and its end sets off the deferred ones. */
-	async_synchronize_full();
-	wait_for_device_probe();
+	if (!try_module_get(THIS_MODULE))
+		return false;
+
+	if (atomic_xchg(held, 1))
+		module_put(THIS_MODULE);
+
+	return true;
+}
+
+static void auo_lvds_guard_let_go(atomic_t *held)
+{
+	if (atomic_xchg(held, 0))
+		module_put(THIS_MODULE);
 }
 
 int auo_lvds_guard_pin_module(struct auo_lvds_guard *guard)
 {
-	if (!try_module_get(THIS_MODULE))
-		return -ENODEV;
-
-	/* Keep one reference, however often prepare is called. */
-	if (atomic_xchg(&guard->pinned, 1))
-		module_put(THIS_MODULE);
-
-	return 0;
+	return auo_lvds_guard_hold(&guard->pinned) ? 0 : -ENODEV;
 }
 
 void auo_lvds_guard_unpin_module(struct auo_lvds_guard *guard)
 {
-	if (atomic_xchg(&guard->pinned, 0))
-		module_put(THIS_MODULE);
+	auo_lvds_guard_let_go(&guard->pinned);
+}
+
+static int auo_lvds_guard_notify(struct notifier_block *notifier, unsigned long event, void *dev)
+{
+	struct auo_lvds_guard *guard = container_of(notifier, struct auo_lvds_guard, notifier);
+
+	if (dev_of_node(dev) != guard->transmitter)
+		return NOTIFY_DONE;
+
+	/* At the probe's end too, as it may have begun before we listened. */
+	if (event == BUS_NOTIFY_BIND_DRIVER || event == BUS_NOTIFY_BOUND_DRIVER)
+		auo_lvds_guard_hold(&guard->held_for_transmitter);
+	else if (event == BUS_NOTIFY_DRIVER_NOT_BOUND || event == BUS_NOTIFY_UNBOUND_DRIVER)
+		auo_lvds_guard_let_go(&guard->held_for_transmitter);
+
+	return NOTIFY_OK;
+}
+
+static void auo_lvds_guard_unwatch(void *data)
+{
+	struct auo_lvds_guard *guard = data;
+
+	bus_unregister_notifier(&platform_bus_type, &guard->notifier);
+	auo_lvds_guard_let_go(&guard->held_for_transmitter);
+}
+
+int auo_lvds_guard_watch(struct auo_lvds_guard *guard,
+			 const struct auo_lvds_transmitter *transmitter)
+{
+	int ret;
+
+	if (!transmitter->must_stay_bound)
+		return 0;
+
+	guard->transmitter = transmitter->node;
+	guard->notifier.notifier_call = auo_lvds_guard_notify;
+	ret = bus_register_notifier(&platform_bus_type, &guard->notifier);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(guard->dev, auo_lvds_guard_unwatch, guard);
 }
 
 static void auo_lvds_guard_drop_user(struct drm_device *drm, void *unused)
@@ -58,23 +106,29 @@ static void auo_lvds_guard_drop_user(struct drm_device *drm, void *unused)
 	module_put(THIS_MODULE);
 }
 
-void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm)
+bool auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm)
 {
+	int ret;
+
 	/* If rmmod has begun, auo_lvds_guard_unbind_users() deals with the controller. */
 	if (!try_module_get(THIS_MODULE))
-		return;
+		return false;
 
 	if (!device_link_add(drm->dev, guard->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
 		dev_dbg(guard->dev, "cannot link to the controller, %s\n", dev_name(drm->dev));
 
-	/* This fails if @drm has its reference already. */
-	if (xa_insert(&auo_lvds_guard_users, (unsigned long)drm, drm, GFP_KERNEL)) {
+	/* This gives -EBUSY if @drm has its reference already. */
+	ret = xa_insert(&auo_lvds_guard_users, (unsigned long)drm, drm, GFP_KERNEL);
+	if (ret) {
 		module_put(THIS_MODULE);
-		return;
+		return ret == -EBUSY;
 	}
 
-	if (drmm_add_action_or_reset(drm, auo_lvds_guard_drop_user, NULL))
+	ret = drmm_add_action_or_reset(drm, auo_lvds_guard_drop_user, NULL);
+	if (ret)
 		dev_warn(guard->dev, "cannot keep the module loaded for the controller\n");
+
+	return !ret;
 }
 
 /* The DRM device that the first bridge of the node @np is attached to, or NULL. */
@@ -124,12 +178,9 @@ void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard)
 /* The device at the other end of @endpoint, with a reference; or NULL. */
 static struct device *auo_lvds_guard_get_transmitter(struct device_node *endpoint)
 {
-	struct device_node *np = of_graph_get_remote_port_parent(endpoint);
+	struct device_node *np = auo_lvds_remote_device_node(endpoint);
 	struct device *dev;
 
-	/* An i.MX LDB's ports belong to a channel node, which is no device. */
-	if (np && !of_property_present(np, "compatible"))
-		np = of_get_next_parent(np);
 	if (!np)
 		return NULL;
 
@@ -158,13 +209,13 @@ static bool auo_lvds_guard_unbind(struct auo_lvds_guard *guard, struct device *c
 	return true;
 }
 
-/* This probe finds no panel, and so is deferred until there is one again. */
-static void auo_lvds_guard_probe_again(struct auo_lvds_guard *guard, struct device *consumer)
+/* Probes @consumer now, or waits for its probe. With no panel, it is deferred. */
+static void auo_lvds_guard_probe(struct device *panel, struct device *consumer)
 {
 	int ret = device_attach(consumer);
 
 	if (ret < 0 && ret != -EPROBE_DEFER)
-		dev_dbg(guard->dev, "cannot probe %s again\n", dev_name(consumer));
+		dev_dbg(panel, "cannot probe %s\n", dev_name(consumer));
 }
 
 /* The panel's bridge and its connector are freed along with us, so their holders go first. */
@@ -182,11 +233,58 @@ void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard)
 		struct device *transmitter = auo_lvds_guard_get_transmitter(endpoint);
 
 		if (auo_lvds_guard_unbind(guard, transmitter))
-			auo_lvds_guard_probe_again(guard, transmitter);
+			auo_lvds_guard_probe(guard->dev, transmitter);
 		put_device(transmitter);
 	}
 
 	if (unbound_controller)
-		auo_lvds_guard_probe_again(guard, controller);
+		auo_lvds_guard_probe(guard->dev, controller);
 	put_device(controller);
+}
+
+/* From the transmitter to the controller, as each waits for the one before. */
+static int auo_lvds_guard_probe_users(struct device *panel, void *unused)
+{
+	struct device_node *np = of_node_get(panel->of_node);
+	unsigned int stage;
+
+	for (stage = 0; np && stage < AUO_LVDS_MAX_STAGES; stage++) {
+		struct device_node *feeder = auo_lvds_feeder_node(np);
+		struct device *user = feeder ? get_dev_from_fwnode(of_fwnode_handle(feeder)) : NULL;
+
+		if (user)
+			auo_lvds_guard_probe(panel, user);
+		put_device(user);
+
+		of_node_put(np);
+		np = feeder;
+	}
+	of_node_put(np);
+
+	return 0;
+}
+
+/* Not wait_for_device_probe(), nor the module loader's own wait: both are for every device. */
+int auo_lvds_guard_register(struct platform_driver *driver)
+{
+	enum probe_type later = driver->driver.probe_type;
+	int ret;
+
+	THIS_MODULE->async_probe_requested = true;
+
+	driver->driver.probe_type = PROBE_FORCE_SYNCHRONOUS;
+	ret = platform_driver_register(driver);
+	driver->driver.probe_type = later;
+	if (ret)
+		return ret;
+
+	return driver_for_each_device(&driver->driver, NULL, NULL, auo_lvds_guard_probe_users);
+}
+
+void auo_lvds_guard_unregister(struct platform_driver *driver)
+{
+	/* A probe of our own may be asynchronous, and its end sets off the deferred ones. */
+	async_synchronize_full();
+	wait_for_device_probe();
+	platform_driver_unregister(driver);
 }

@@ -5,28 +5,45 @@
 #define AUO_LVDS_GUARD_H
 
 #include <linux/atomic.h>
+#include <linux/notifier.h>
 
+struct auo_lvds_transmitter;
 struct device;
+struct device_node;
 struct drm_device;
+struct platform_driver;
 
 /**
- * struct auo_lvds_guard - the panel's reference to this module
+ * struct auo_lvds_guard - the panel's references to this module
  * @dev: the panel's device
- * @pinned: 1 while there is such a reference, which is while the panel is prepared
+ * @pinned: 1 while there is one for the panel being prepared
+ * @transmitter: the node of a transmitter that must not be unbound, or NULL
+ * @notifier: tells when that gets and loses its driver
+ * @held_for_transmitter: 1 while there is one for that driver
  */
 struct auo_lvds_guard {
 	struct device *dev;
 	atomic_t pinned;
+	const struct device_node *transmitter;
+	struct notifier_block notifier;
+	atomic_t held_for_transmitter;
 };
 
+/*
+ * For insmod. Returns when the panels have probed, and the devices that were waiting
+ * for them, so that a controller can stop the next rmmod. It waits for no other device.
+ */
+int auo_lvds_guard_register(struct platform_driver *driver);
+
+/* For rmmod. It first waits for every probe, as any device's may be the one that finds a panel. */
+void auo_lvds_guard_unregister(struct platform_driver *driver);
+
+/* Sets up a zeroed guard. */
 void auo_lvds_guard_init(struct auo_lvds_guard *guard, struct device *dev);
 
-/*
- * Returns when no device is in the middle of finding a panel. Last in insmod, it
- * lets a controller that waited for one stop the next rmmod; first in rmmod, it
- * keeps the panel for one that was too late for that.
- */
-void auo_lvds_guard_wait_for_users(void);
+/* Makes rmmod fail while @transmitter has a driver, if that driver must stay bound. */
+int auo_lvds_guard_watch(struct auo_lvds_guard *guard,
+			 const struct auo_lvds_transmitter *transmitter);
 
 /*
  * Makes rmmod fail until the module is unpinned, as it would cut VDD under the
@@ -43,8 +60,9 @@ static inline bool auo_lvds_guard_is_pinned(const struct auo_lvds_guard *guard)
 /*
  * Makes rmmod fail while @drm exists. Also has its controller suspend, shut down
  * and unbind before the panel and the panel's suppliers. May be repeated.
+ * Returns false if @drm does not hold the module, as when rmmod has begun.
  */
-void auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm);
+bool auo_lvds_guard_add_user(struct auo_lvds_guard *guard, struct drm_device *drm);
 
 /* The same for the DRM device that the panel's bridge is attached to, if there is one. */
 void auo_lvds_guard_add_bridge_user(struct auo_lvds_guard *guard);

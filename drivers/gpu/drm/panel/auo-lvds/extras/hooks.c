@@ -7,11 +7,12 @@
 
 #include "../extras.h"
 #include "hooks.h"
+#include "pwm-tick.h"
 #include "status.h"
 
 static bool auo_lvds_watchers = true;
 module_param_named(watchers, auo_lvds_watchers, bool, 0644);
-MODULE_PARM_DESC(watchers, "Watch the transmitter, to switch VDD when it starts (default: yes)");
+MODULE_PARM_DESC(watchers, "Watch the transmitter, to switch VDD with its video (default: yes)");
 
 static bool auo_lvds_defer_backlight = true;
 module_param_named(defer_backlight, auo_lvds_defer_backlight, bool, 0644);
@@ -21,7 +22,12 @@ MODULE_PARM_DESC(defer_backlight,
 /* Whether a watcher will report that the output starts, so that prepare need not. */
 static bool auo_lvds_extras_watch(struct auo_lvds_extras *extras)
 {
-	return READ_ONCE(auo_lvds_watchers) && auo_lvds_gate_close(&extras->gate);
+	if (!READ_ONCE(auo_lvds_watchers))
+		return false;
+
+	return auo_lvds_gate_close(&extras->gate) ||
+	       auo_lvds_tap_will_report(extras->tap,
+					auo_lvds_connectors_active(&extras->connectors));
 }
 
 static int auo_lvds_extras_prepare(struct auo_lvds *auo)
@@ -92,27 +98,61 @@ static void auo_lvds_extras_unprepare(struct auo_lvds *auo)
 
 	auo_lvds_deferral_cancel(&extras->deferral);
 	auo_lvds_gate_cancel(&extras->gate);
-	auo_lvds_output_stopped(&extras->output);
+	if (!auo_lvds_output_is_lingering(&extras->output))
+		auo_lvds_output_stopped(&extras->output);
 	auo_lvds_gate_release_host(&extras->gate);
 	auo_lvds_guard_unpin_module(&extras->guard);
 }
 
 static void auo_lvds_extras_quiesce(struct auo_lvds *auo)
 {
-	auo_lvds_gate_open_early(&auo->extras->gate);
+	struct auo_lvds_extras *extras = auo->extras;
+
+	auo_lvds_gate_open_early(&extras->gate);
+
+	/* The controller has stopped, but a non-blocking commit may not have ended yet. */
+	if (auo_lvds_output_is_lingering(&extras->output))
+		auo_lvds_output_stopped(&extras->output);
+
+	if (extras->transmitter.ends_splash && auo_lvds_transmitter_is_bound(&extras->transmitter))
+		auo_lvds_sequence_boot_video_stopped(&auo->sequence);
+}
+
+/* Returns the tap, with a reference, if it may join the chain of @connector; or NULL. */
+static struct auo_lvds_tap *auo_lvds_extras_add_user(struct auo_lvds *auo,
+						     struct drm_connector *connector)
+{
+	struct auo_lvds_extras *extras = auo->extras;
+	bool holds_module;
+
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return NULL;
+
+	if (!connector) {
+		auo_lvds_guard_add_bridge_user(&extras->guard);
+		return NULL;
+	}
+
+	holds_module = auo_lvds_guard_add_user(&extras->guard, connector->dev);
+	auo_lvds_connectors_add(&extras->connectors, connector);
+	if (!extras->tap || !holds_module || !READ_ONCE(auo_lvds_watchers))
+		return NULL;
+
+	drm_bridge_get(&extras->tap->bridge);
+
+	return extras->tap;
 }
 
 static void auo_lvds_extras_connect(struct auo_lvds *auo, struct drm_connector *connector)
 {
-	struct auo_lvds_extras *extras = auo->extras;
+	struct auo_lvds_tap *tap = auo_lvds_extras_add_user(auo, connector);
 
-	if (!connector) {
-		auo_lvds_guard_add_bridge_user(&extras->guard);
+	if (!tap)
 		return;
-	}
 
-	auo_lvds_guard_add_user(&extras->guard, connector->dev);
-	auo_lvds_connectors_add(&extras->connectors, connector);
+	auo_lvds_tap_attach(tap, connector);
+	drm_bridge_put(&tap->bridge);
 }
 
 /* The two intervals between the PWM and LED_EN may have a maximum. */
@@ -192,6 +232,14 @@ static int auo_lvds_extras_add(struct auo_lvds *auo)
 	struct device *dev = auo->panel.dev;
 	int ret;
 
+	ret = auo_lvds_transmitter_init(&extras->transmitter, dev);
+	if (ret)
+		return ret;
+
+	ret = auo_lvds_guard_watch(&extras->guard, &extras->transmitter);
+	if (ret)
+		return ret;
+
 	ret = auo_lvds_connectors_init(&extras->connectors, dev);
 	if (ret)
 		return ret;
@@ -199,6 +247,14 @@ static int auo_lvds_extras_add(struct auo_lvds *auo)
 	ret = auo_lvds_gate_init(&extras->gate, dev, &extras->output);
 	if (ret)
 		return ret;
+
+	extras->tap = auo_lvds_tap_new(auo, &extras->transmitter);
+	if (IS_ERR(extras->tap))
+		return PTR_ERR(extras->tap);
+
+	/* Its driver may stop the video as soon as it finds the panel, so the light goes first. */
+	if (extras->transmitter.ends_splash && auo->sequence.state == AUO_LVDS_STATE_BOOT_ON)
+		auo_lvds_sequence_disable(&auo->sequence);
 
 	auo_lvds_running_mode_init(&extras->running_mode, dev, auo->model);
 	auo_lvds_status_add(auo);
@@ -217,21 +273,16 @@ static int auo_lvds_extras_register_driver(struct platform_driver *driver)
 
 	auo_lvds_status_init();
 
-	ret = platform_driver_register(driver);
-	if (ret) {
+	ret = auo_lvds_guard_register(driver);
+	if (ret)
 		auo_lvds_status_exit();
-		return ret;
-	}
 
-	auo_lvds_guard_wait_for_users();
-
-	return 0;
+	return ret;
 }
 
 static void auo_lvds_extras_unregister_driver(struct platform_driver *driver)
 {
-	auo_lvds_guard_wait_for_users();
-	platform_driver_unregister(driver);
+	auo_lvds_guard_unregister(driver);
 	auo_lvds_status_exit();
 }
 
@@ -239,6 +290,7 @@ const struct auo_lvds_hooks auo_lvds_extras = {
 	.register_driver = auo_lvds_extras_register_driver,
 	.unregister_driver = auo_lvds_extras_unregister_driver,
 	.probe = auo_lvds_extras_probe,
+	.adopt_pwm = auo_lvds_pwm_tick_adopt,
 	.add = auo_lvds_extras_add,
 	.remove = auo_lvds_extras_remove,
 	.connect = auo_lvds_extras_connect,

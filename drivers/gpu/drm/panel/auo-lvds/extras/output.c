@@ -49,9 +49,15 @@ void auo_lvds_output_stops(struct auo_lvds_output *output)
 	auo_lvds_output_raise(output, AUO_LVDS_VIDEO_TO_VDD_OFF);
 }
 
+void auo_lvds_output_lingers(struct auo_lvds_output *output)
+{
+	WRITE_ONCE(output->lingers, true);
+}
+
 void auo_lvds_output_stopped(struct auo_lvds_output *output)
 {
 	auo_lvds_sequence_output_stopped(output->sequence);
+	WRITE_ONCE(output->lingers, false);
 	auo_lvds_realtime_lower(&output->modeset);
 }
 

@@ -14,10 +14,12 @@
  * struct auo_lvds_output - what a watcher reports to
  * @sequence: the panel's
  * @modeset: the task that starts or stops the output
+ * @lingers: the output outlasts unprepare, and a watcher will tell when it has stopped
  */
 struct auo_lvds_output {
 	struct auo_lvds_sequence *sequence;
 	struct auo_lvds_realtime modeset;
+	bool lingers;
 };
 
 void auo_lvds_output_init(struct auo_lvds_output *output, struct auo_lvds_sequence *sequence);
@@ -33,6 +35,14 @@ int auo_lvds_output_started(struct auo_lvds_output *output);
 
 /* This task stops it next. Returns raised, when the backlight has been off for long enough. */
 void auo_lvds_output_stops(struct auo_lvds_output *output);
+
+/* It goes on after unprepare, until auo_lvds_output_stopped(). */
+void auo_lvds_output_lingers(struct auo_lvds_output *output);
+
+static inline bool auo_lvds_output_is_lingering(const struct auo_lvds_output *output)
+{
+	return READ_ONCE(output->lingers);
+}
 
 /* It has stopped. Returns with VDD off, and the task lowered. */
 void auo_lvds_output_stopped(struct auo_lvds_output *output);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The status file, /sys/kernel/debug/panel-auo-lvds/DEVICE. It reads the other
- * parts' fields under their locks, and changes none. Users' scripts parse its
- * lines, so their wording stays as it is.
+ * parts' fields without the locks that a modeset holds, so its lines may be a step
+ * apart. Users' scripts parse them, so their wording stays as it is.
  *
  * It is not made by drm_panel_funcs.debugfs_init: only controllers that use
  * drm_bridge_connector call that, and its files outlive the panel.
@@ -76,26 +76,35 @@ static const char *auo_lvds_status_identified_by(const struct auo_lvds *auo)
 	return "device tree and EDID";
 }
 
-static const char *auo_lvds_status_of_rail(const struct auo_lvds_rail *rail)
+static const char *auo_lvds_status_of_rail(const struct auo_lvds_rail *rail, bool in_modeset)
 {
+	bool enabled = READ_ONCE(rail->enabled);
 	int ret;
 
 	if (!auo_lvds_rail_exists(rail))
 		return "not controlled";
 
-	ret = regulator_is_enabled(rail->supply);
+	/* The regulator core holds a rail's lock through its delays. */
+	if (in_modeset)
+		return str_on_off(enabled);
+
+	ret = auo_lvds_rail_read(rail);
 	if (ret < 0)
 		return "unreadable";
 
-	if (ret && !rail->enabled)
+	if (ret && !enabled)
 		return "on, but not by us";
 
 	return str_on_off(ret);
 }
 
-static void auo_lvds_status_show_rail(struct seq_file *m, const struct auo_lvds_rail *rail)
+static void auo_lvds_status_show_rail(struct seq_file *m, struct auo_lvds *auo,
+				      const struct auo_lvds_rail *rail)
 {
-	seq_printf(m, "%s: %s\n", rail->name, auo_lvds_status_of_rail(rail));
+	bool in_modeset = mutex_is_locked(&auo->sequence.lock) ||
+			  mutex_is_locked(&auo->backlight.lock);
+
+	seq_printf(m, "%s: %s\n", rail->name, auo_lvds_status_of_rail(rail, in_modeset));
 }
 
 /* The other driver's backlight device, while we let it be on; or NULL. */
@@ -127,8 +136,6 @@ static bool auo_lvds_status_framebuffer_is_blanked(struct auo_lvds_backlight *bl
 static const char *auo_lvds_status_of_backlight(struct auo_lvds_backlight *bl,
 						const struct auo_lvds_sequence *seq)
 {
-	lockdep_assert_held(&bl->lock);
-
 	if (!bl->backend)
 		return "not controlled: no backlight or pwms property";
 
@@ -162,18 +169,14 @@ static void auo_lvds_status_show_power(struct seq_file *m, struct auo_lvds *auo)
 	struct auo_lvds_sequence *seq = &auo->sequence;
 	struct auo_lvds_backlight *bl = &auo->backlight;
 
-	guard(mutex)(&seq->lock);
-
-	seq_printf(m, "state: %s\n", auo_lvds_state_names[seq->state]);
-	auo_lvds_status_show_rail(m, auo_lvds_vdd_rail(&auo->vdd));
+	seq_printf(m, "state: %s\n", auo_lvds_state_names[READ_ONCE(seq->state)]);
+	auo_lvds_status_show_rail(m, auo, auo_lvds_vdd_rail(&auo->vdd));
 	if (gpiod_count(auo->panel.dev, "enable") > 0)
 		seq_printf(m, "enable-gpios: %s\n",
 			   str_on_off(auo_lvds_vdd_is_switched_on(&auo->vdd)));
 
-	guard(mutex)(&bl->lock);
-
-	auo_lvds_status_show_rail(m, &bl->vled);
-	auo_lvds_status_show_rail(m, &auo->ddc.rail);
+	auo_lvds_status_show_rail(m, auo, &bl->vled);
+	auo_lvds_status_show_rail(m, auo, &auo->ddc.rail);
 	seq_printf(m, "light: %s\n", auo_lvds_status_of_backlight(bl, seq));
 }
 
