@@ -10,6 +10,7 @@ include $(src)/$(driver)/Makefile
 panel-auo-lvds-y += \
 	extras/connectors.o \
 	extras/deferral.o \
+	extras/description.o \
 	extras/gate-chips.o \
 	extras/gate.o \
 	extras/guard.o \

@@ -29,11 +29,13 @@ static inline void drm_edid_decode_panel_id(u32 id, char *vendor, u16 *product)
 	*product = id;
 }
 
-/* Only the two mappings that the driver takes. */
 static inline int drm_of_lvds_get_data_mapping(const struct device_node *np)
 {
 	if (!of_property_match_string(np, "data-mapping", "jeida-18"))
 		return MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
+
+	if (!of_property_match_string(np, "data-mapping", "vesa-24"))
+		return MEDIA_BUS_FMT_RGB888_1X7X4_SPWG;
 
 	return of_property_match_string(np, "data-mapping", "jeida-24") ?
 	       -EINVAL : MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;

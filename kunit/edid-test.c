@@ -26,9 +26,13 @@ static void model_is_identified(struct kunit *test)
 
 	auo_write_own_edid(rig->fakes.eeprom, spec);
 	describe(rig, spec, ANY_MODEL);
-	auo_probe(rig);
-
+	KUNIT_EXPECT_EQ(test, auo_try_probe(rig), spec->is_b17);
 	auo_expect_log(rig, 1, spec->name);
+	auo_remove(rig);
+
+	describe(rig, spec, NULL);
+	auo_probe(rig);
+	auo_expect_log(rig, 0, "");
 	KUNIT_EXPECT_EQ(test, rig->pins.rose[PIN_VDD], 0);
 	KUNIT_EXPECT_FALSE(test, rig->pins.level[PIN_EDID]);
 }

@@ -2,7 +2,6 @@
 
 #include <linux/delay.h>
 #include <linux/kmsg_dump.h>
-#include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of_platform.h>
 
@@ -234,7 +233,7 @@ void auo_leave_on(struct auo_rig *rig, unsigned long pins)
 void auo_await_light(struct auo_rig *rig)
 {
 #ifdef AUO_LVDS_OUT_OF_TREE
-	unsigned int tries = 4;
+	unsigned int tries = 4 + rig->pins.spec->video_to_light / 220000;
 
 	if (!auo_parameter(rig, "defer_backlight"))
 		return;
@@ -289,12 +288,12 @@ struct drm_connector *auo_expect_legal_modes(struct auo_rig *rig)
 	}
 
 	KUNIT_EXPECT_EQ(test, connector->connector_type, DRM_MODE_CONNECTOR_LVDS);
-	KUNIT_EXPECT_EQ(test, info->bpc, 6);
+	KUNIT_EXPECT_EQ(test, info->bpc, rig->pins.spec->bpc);
 	KUNIT_EXPECT_EQ(test, info->width_mm, rig->pins.spec->width_mm);
 	KUNIT_EXPECT_EQ(test, info->height_mm, rig->pins.spec->height_mm);
 	KUNIT_EXPECT_EQ(test, info->bus_flags, DRM_BUS_FLAG_DE_HIGH);
 	KUNIT_ASSERT_EQ(test, info->num_bus_formats, 1);
-	KUNIT_EXPECT_EQ(test, info->bus_formats[0], MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+	KUNIT_EXPECT_EQ(test, info->bus_formats[0], rig->pins.spec->bus_format);
 
 	return connector;
 }

@@ -67,8 +67,8 @@ static void built_in_modes_suit_every_transmitter(struct kunit *test)
 		has_148500 |= mode->clock == 148500 && drm_mode_vrefresh(mode) == 60;
 		has_50_hz |= drm_mode_vrefresh(mode) == 50;
 	}
-	KUNIT_EXPECT_EQ(test, has_148500, spec->width == 1920);
-	KUNIT_EXPECT_EQ(test, has_50_hz, spec->width == 1920);
+	KUNIT_EXPECT_EQ(test, has_148500, spec->num_modes > 1);
+	KUNIT_EXPECT_EQ(test, has_50_hz, spec->num_modes > 1);
 }
 
 static void get_timings_gives_the_ranges(struct kunit *test)
@@ -127,7 +127,7 @@ static void illegal_timing_leaves_the_built_in_modes(struct kunit *test)
 	describe_timing(rig, spec, figures);
 	connector = probe_modes(rig);
 	auo_expect_log(rig, 1, HINT);
-	KUNIT_EXPECT_EQ(test, auo_count_modes(connector), spec->width == 1920 ? 3 : 1);
+	KUNIT_EXPECT_EQ(test, auo_count_modes(connector), spec->num_modes);
 	KUNIT_EXPECT_EQ(test, auo_first_mode(connector)->clock, spec->preferred_khz);
 	KUNIT_EXPECT_EQ(test, auo_first_mode(connector)->htotal, spec->preferred_htotal);
 }

@@ -140,6 +140,7 @@ static const struct unit {
 	{ "B173HW01", 0x109d, "B173HW01 V0 \x0a", B173HW01 },
 	{ "B173HW02", 0x209d, "B173HW02 V0 \x0a", B173HW02 },
 	{ "a new revision", 0x119d, "B173HW01 V1 \x0a", B173HW01 },
+	{ "a revision after a dot", 0x119d, "B173HW01.1 \x0a ", B173HW01 },
 	{ "a bare name", 0x3987, "B170PW03\n    ", B170PW03 },
 	{ "Dell, with a NUL", 0x3587, "AB123\0B170PW3", B170PW03 },
 	{ "Dell, with a newline", 0x169d, "AB123\nB173HW1", B173HW01 },
@@ -171,7 +172,7 @@ static void unit_is_identified(struct kunit *test)
 
 	drm_edid = drm_edid_alloc(&edid, sizeof(edid));
 	KUNIT_ASSERT_NOT_NULL(test, drm_edid);
-	model = auo_lvds_edid_find_model(drm_edid, reason);
+	model = auo_lvds_edid_find_model(drm_edid, auo_lvds_b17_family, reason);
 	drm_edid_free(drm_edid);
 
 	KUNIT_EXPECT_PTR_EQ(test, model, unit->model == UNKNOWN ? NULL : model_of(test, spec));
@@ -193,6 +194,7 @@ static void only_certain_sleep_is_credited(struct kunit *test)
 		struct auo_lvds_timeline line = {};
 
 		auo_lvds_timeline_init(&line, "test");
+		auo_lvds_timeline_set_model(&line, model_of(test, &auo_specs[B173HW02]));
 		auo_lvds_timeline_suspend(&line);
 		line.stamps[AUO_LVDS_VDD_OFF] = ktime_sub_ms(line.suspended_at, 10);
 		line.stamps[AUO_LVDS_VIDEO_ON] = ktime_add_ms(line.suspended_at, 10);

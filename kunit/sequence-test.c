@@ -80,6 +80,26 @@ static void cycles_are_legal(struct kunit *test)
 	auo_expect_log(rig, 0, "");
 }
 
+KUNIT_ARRAY_PARAM_DESC(spec, auo_specs, name);
+
+/* So that a new row of auo_specs needs no board. */
+static void off_time_is_the_models_own(struct kunit *test)
+{
+	const struct auo_spec *spec = test->param_value;
+	struct auo_rig *rig = test->priv;
+
+	auo_needs_virtual_clock(test, "it times a wait");
+	rig->pins.has_vled = spec->leds;
+	auo_describe(rig, spec, NULL, spec->leds ? BOTH_PINS : EXTERNAL);
+	auo_probe(rig);
+	auo_expect_cycle(rig);
+
+	auo_turn_on(rig);
+	KUNIT_EXPECT_EQ(test, ms_between(rig->pins.fell[PIN_VDD], rig->pins.rose[PIN_VDD]),
+			spec->off_time / 1000);
+	auo_turn_off(rig);
+}
+
 /* Through the hooks themselves: older kernels pass every repeated call on. */
 static void any_order_is_legal(struct kunit *test)
 {
@@ -517,6 +537,7 @@ static void a_late_unprepare_gets_one_warning(struct kunit *test)
 
 static struct kunit_case sequence_cases[] = {
 	AUO_SLOW_PARAM(cycles_are_legal, board_gen_params),
+	AUO_SLOW_PARAM(off_time_is_the_models_own, spec_gen_params),
 	AUO_SLOW_PARAM(any_order_is_legal, board_gen_params),
 	AUO_SLOW_PARAM(writes_cannot_light_a_dark_panel, board_gen_params),
 	AUO_SLOW_PARAM(zero_is_dark, board_gen_params),

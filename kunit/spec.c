@@ -1,19 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "spec.h"
+#include <linux/media-bus-format.h>
 
-#define BACKLIGHT_DELAY_US		200000
-#define LED_STEP_US		10000
-#define VIDEO_WINDOW_US		50000
+#include "spec.h"
 
 const struct auo_spec auo_specs[AUO_MODELS] = {
 	[B170PW03] = {
 		.name = "B170PW03",
 		.compatible = "auo,b170pw03",
+		.is_b17 = true,
 		.width = 1440,
 		.height = 900,
 		.width_mm = 367,
 		.height_mm = 230,
+		.channels = 2,
+		.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+		.bpc = 6,
 		.min_khz = 40000,
 		.max_khz = 170000,
 		.min_htotal = 1720,
@@ -23,16 +25,24 @@ const struct auo_spec auo_specs[AUO_MODELS] = {
 		.preferred_khz = 96300,
 		.preferred_htotal = 1760,
 		.preferred_vtotal = 912,
-		.vdd_to_video = 10000,
+		.num_modes = 1,
+		.vdd_to_video = { .min = 10000, .max = 50000 },
+		.video_to_light = 200000,
+		.light_to_video_off = 200000,
+		.video_to_vdd_off = { .max = 50000 },
 		.off_time = 410000,
 	},
 	[B170PW04] = {
 		.name = "B170PW04",
 		.compatible = "auo,b170pw04",
+		.is_b17 = true,
 		.width = 1440,
 		.height = 900,
 		.width_mm = 367,
 		.height_mm = 230,
+		.channels = 2,
+		.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+		.bpc = 6,
 		.max_khz = 120400,
 		.min_htotal = 1520,
 		.max_htotal = 2048,
@@ -41,16 +51,24 @@ const struct auo_spec auo_specs[AUO_MODELS] = {
 		.preferred_khz = 96300,
 		.preferred_htotal = 1760,
 		.preferred_vtotal = 912,
-		.vdd_to_video = 10000,
+		.num_modes = 1,
+		.vdd_to_video = { .min = 10000, .max = 50000 },
+		.video_to_light = 200000,
+		.light_to_video_off = 200000,
+		.video_to_vdd_off = { .max = 50000 },
 		.off_time = 410000,
 	},
 	[B170UW01] = {
 		.name = "B170UW01",
 		.compatible = "auo,b170uw01",
+		.is_b17 = true,
 		.width = 1920,
 		.height = 1200,
 		.width_mm = 367,
 		.height_mm = 230,
+		.channels = 2,
+		.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+		.bpc = 6,
 		.max_khz = 157500,
 		.min_htotal = 2000,
 		.max_htotal = 4096,
@@ -60,16 +78,24 @@ const struct auo_spec auo_specs[AUO_MODELS] = {
 		.preferred_khz = 157000,
 		.preferred_htotal = 2100,
 		.preferred_vtotal = 1246,
-		.vdd_to_video = 10000,
+		.num_modes = 3,
+		.vdd_to_video = { .min = 10000, .max = 50000 },
+		.video_to_light = 200000,
+		.light_to_video_off = 200000,
+		.video_to_vdd_off = { .max = 50000 },
 		.off_time = 410000,
 	},
 	[B173HW01] = {
 		.name = "B173HW01",
 		.compatible = "auo,b173hw01",
+		.is_b17 = true,
 		.width = 1920,
 		.height = 1080,
 		.width_mm = 382,
 		.height_mm = 215,
+		.channels = 2,
+		.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+		.bpc = 6,
 		.min_khz = 129260,
 		.max_khz = 170000,
 		.min_htotal = 1980,
@@ -78,19 +104,29 @@ const struct auo_spec auo_specs[AUO_MODELS] = {
 		.preferred_khz = 142400,
 		.preferred_htotal = 2100,
 		.preferred_vtotal = 1130,
+		.num_modes = 3,
 		.leds = true,
-		.vdd_to_video = 15000,
-		.vled_to_pwm = 10000,
-		.video_to_vdd_off = 500,
+		.vdd_to_video = { .min = 15000, .max = 50000 },
+		.vled_to_pwm = { .min = 10000 },
+		.pwm_to_light = { .min = 10000 },
+		.light_to_pwm_off = { .min = 10000 },
+		.pwm_to_vled_off = { .min = 10000 },
+		.video_to_light = 200000,
+		.light_to_video_off = 200000,
+		.video_to_vdd_off = { .min = 500, .max = 50000 },
 		.off_time = 410000,
 	},
 	[B173HW02] = {
 		.name = "B173HW02",
 		.compatible = "auo,b173hw02",
+		.is_b17 = true,
 		.width = 1920,
 		.height = 1080,
 		.width_mm = 382,
 		.height_mm = 215,
+		.channels = 2,
+		.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+		.bpc = 6,
 		.min_khz = 100000,
 		.max_khz = 170000,
 		.min_htotal = 1980,
@@ -100,10 +136,16 @@ const struct auo_spec auo_specs[AUO_MODELS] = {
 		.preferred_khz = 140000,
 		.preferred_htotal = 2100,
 		.preferred_vtotal = 1102,
+		.num_modes = 3,
 		.leds = true,
-		.vdd_to_video = 10000,
-		.vled_to_pwm = 20000,
-		.max_pwm_lead = 180000,
+		.vdd_to_video = { .min = 10000, .max = 50000 },
+		.vled_to_pwm = { .min = 20000 },
+		.pwm_to_light = { .min = 10000, .max = 180000 },
+		.light_to_pwm_off = { .min = 10000, .max = 180000 },
+		.pwm_to_vled_off = { .min = 10000 },
+		.video_to_light = 200000,
+		.light_to_video_off = 200000,
+		.video_to_vdd_off = { .max = 50000 },
 		.off_time = 510000,
 	},
 };
@@ -115,14 +157,17 @@ static bool between(s64 value, u32 min, u32 max)
 
 bool auo_mode_is_legal(const struct auo_spec *spec, const struct drm_display_mode *mode)
 {
+	u64 pixels = (u64)mode->htotal * mode->vtotal;
+
 	return mode->hdisplay == spec->width && mode->vdisplay == spec->height &&
 	       between(mode->clock, max(spec->min_khz, 1U), spec->max_khz) &&
 	       between(mode->htotal, spec->min_htotal, spec->max_htotal) &&
 	       between(mode->vtotal, spec->min_vtotal, spec->max_vtotal) &&
-	       mode->clock * 1000ULL >= (u64)spec->min_hz * mode->htotal * mode->vtotal &&
+	       mode->clock * 1000ULL >= spec->min_hz * pixels &&
+	       (!spec->max_hz || mode->clock * 1000ULL <= spec->max_hz * pixels) &&
 	       mode->hdisplay <= mode->hsync_start && mode->hsync_start <= mode->hsync_end &&
 	       mode->hsync_end <= mode->htotal &&
-	       !((mode->hsync_start | mode->hsync_end | mode->htotal) & 1) &&
+	       !((mode->hsync_start | mode->hsync_end | mode->htotal) % spec->channels) &&
 	       !(mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN));
 }
 
@@ -151,40 +196,44 @@ static void judge_rise(struct auo_pins *pins, enum auo_pin pin)
 	if (pin == PIN_VDD)
 		demand(pins, "VDD off time", PIN_VDD, false, spec->off_time, 0);
 	if (pin == PIN_VIDEO)
-		demand(pins, "VDD to video", PIN_VDD, true, spec->vdd_to_video,
-		       pins->loose_video ? 0 : VIDEO_WINDOW_US);
+		demand(pins, "VDD to video", PIN_VDD, true, spec->vdd_to_video.min,
+		       pins->loose_video ? 0 : spec->vdd_to_video.max);
 	if (pin == PIN_VLED || pin == PIN_PWM || pin == PIN_LED_EN)
 		demand(pins, "VDD first", PIN_VDD, true, 0, 0);
 	if (pin == first_led_pin(pins) && pins->has_vled)
-		demand(pins, "VLED to PWM", PIN_VLED, true, spec->vled_to_pwm, 0);
+		demand(pins, "VLED to PWM", PIN_VLED, true, spec->vled_to_pwm.min,
+		       spec->vled_to_pwm.max);
 	if (pin == auo_backlight_pin(pins))
-		demand(pins, "video to light", PIN_VIDEO, true, BACKLIGHT_DELAY_US, 0);
+		demand(pins, "video to light", PIN_VIDEO, true, spec->video_to_light, 0);
 	if (pin == PIN_LED_EN && pins->light == BOTH_PINS)
-		demand(pins, "PWM to light", PIN_PWM, true, LED_STEP_US + pins->pwm_period_us,
-		       spec->max_pwm_lead);
+		demand(pins, "PWM to light", PIN_PWM, true,
+		       spec->pwm_to_light.min + pins->pwm_period_us, spec->pwm_to_light.max);
 }
 
 static void judge_fall(struct auo_pins *pins, enum auo_pin pin)
 {
 	bool was_lit = ktime_after(pins->fell[PIN_LED_EN], pins->rose[PIN_PWM]);
+	bool pwm_ran = ktime_after(pins->rose[first_led_pin(pins)], pins->rose[PIN_VLED]);
 	u32 off_lag_us = pins->light == PWM_ALONE ? pins->pwm_period_us : 0;
-	u32 led_step_us = LED_STEP_US + pins->pwm_period_us;
 	const struct auo_spec *spec = pins->spec;
 
 	if (pin == PIN_PWM && pins->light == BOTH_PINS)
-		demand(pins, "light to PWM off", PIN_LED_EN, false, led_step_us,
-		       was_lit ? spec->max_pwm_lead : 0);
+		demand(pins, "light to PWM off", PIN_LED_EN, false,
+		       spec->light_to_pwm_off.min + pins->pwm_period_us,
+		       was_lit ? spec->light_to_pwm_off.max : 0);
 	if (pin == PIN_VLED)
-		demand(pins, "PWM to VLED off", first_led_pin(pins), false, led_step_us, 0);
+		demand(pins, "PWM to VLED off", first_led_pin(pins), false,
+		       spec->pwm_to_vled_off.min + pins->pwm_period_us,
+		       pwm_ran ? spec->pwm_to_vled_off.max : 0);
 	if (pin == PIN_VIDEO || pin == PIN_VDD)
 		demand(pins, "light to video off", auo_backlight_pin(pins), false,
-		       BACKLIGHT_DELAY_US + off_lag_us, 0);
+		       spec->light_to_video_off + off_lag_us, 0);
 	if (pin == PIN_VDD)
 		demand(pins, "PWM before VDD", PIN_PWM, false, 0, 0);
 	if (pin == PIN_VDD && !pins->lasting_video &&
 	    ktime_after(pins->rose[PIN_VIDEO], pins->rose[PIN_VDD]))
-		demand(pins, "video to VDD off", PIN_VIDEO, false, spec->video_to_vdd_off,
-		       pins->loose_video ? 0 : VIDEO_WINDOW_US);
+		demand(pins, "video to VDD off", PIN_VIDEO, false, spec->video_to_vdd_off.min,
+		       pins->loose_video ? 0 : spec->video_to_vdd_off.max);
 }
 
 void auo_pin_set(struct auo_pins *pins, enum auo_pin pin, bool level)

@@ -10,19 +10,35 @@
 
 #include <kunit/test.h>
 
+/* In microseconds from the switch, so with the slowest ramp added. */
+struct auo_window {
+	u32 min, max;
+};
+
 /* The datasheets again, so that a slip in the driver's table shows. 0 is no limit. */
 struct auo_spec {
 	const char *name;
 	const char *compatible;
+	bool is_b17;
 	u32 width, height, width_mm, height_mm;
-	u32 min_khz, max_khz, min_htotal, max_htotal, min_vtotal, max_vtotal, min_hz;
-	u32 preferred_khz, preferred_htotal, preferred_vtotal;
+	u32 channels, bus_format, bpc;
+	u32 min_khz, max_khz, min_htotal, max_htotal, min_vtotal, max_vtotal, min_hz, max_hz;
+	u32 preferred_khz, preferred_htotal, preferred_vtotal, num_modes;
 	bool leds;
-	/* In microseconds from the switch, so with the slowest ramp added. */
-	u32 vdd_to_video, vled_to_pwm, max_pwm_lead, video_to_vdd_off, off_time;
+	struct auo_window vdd_to_video, video_to_vdd_off;
+	struct auo_window vled_to_pwm, pwm_to_light, light_to_pwm_off, pwm_to_vled_off;
+	u32 video_to_light, light_to_video_off, off_time;
 };
 
-enum { B170PW03, B170PW04, B170UW01, B173HW01, B173HW02, AUO_MODELS };
+enum {
+	B170PW03,
+	B170PW04,
+	B170UW01,
+	B173HW01,
+	B173HW02,
+	AUO_MODELS
+};
+
 extern const struct auo_spec auo_specs[AUO_MODELS];
 
 /* The rails come first. Each of these is a GPIO number too. */

@@ -101,7 +101,7 @@ static void the_first_write_that_can_drive_the_pins_waits(struct kunit *test)
 	asked_at = ktime_get_boottime();
 	KUNIT_EXPECT_EQ(test, auo_bridge_start(bridge, write), 0);
 	KUNIT_EXPECT_LE(test, ktime_us_delta(pins->rose[PIN_VIDEO], asked_at),
-			pins->spec->vdd_to_video + TOLERANCE_US);
+			pins->spec->vdd_to_video.min + TOLERANCE_US);
 	KUNIT_EXPECT_EQ(test, bridge->transfers, write - start->writes + 1);
 	KUNIT_EXPECT_FALSE(test, auo_bridge_is_borrowed(bridge));
 
@@ -252,7 +252,7 @@ static void after_an_unseen_start_it_only_watches(struct kunit *test)
 	pins->unjudged = false;
 	auo_expect_log(rig, 1, "the bridge was not seen to start");
 	KUNIT_EXPECT_GE(test, ktime_us_delta(pins->rose[PIN_LED_EN], pins->rose[PIN_VDD]),
-			pins->spec->vdd_to_video + 200000);
+			pins->spec->vdd_to_video.min + 200000);
 
 	KUNIT_EXPECT_FALSE(test, cycle(bridge, &unknown_start));
 	KUNIT_EXPECT_FALSE(test, cycle(bridge, &pll_enable));

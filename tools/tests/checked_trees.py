@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The virtual board's tree, healthy or changed, for the tests of tools/check-board."""
 
-from checkers.datasheet import MODE_PROPERTIES, has_leds
+from checkers.datasheet import MODE_PROPERTIES, MODELS
 from rig.boot.board import Board
 
 CCFL, LED = "b170uw01", "b173hw02"
@@ -34,7 +34,7 @@ def in_panel(text, model=LED, **fields):
 
 
 def external(text, model=LED):
-    return healthy(model, f"&backlight {{ {text} }};", light="external" if has_leds(model) else "")
+    return healthy(model, f"&backlight {{ {text} }};", light="external" if MODELS[model].has_leds else "")
 
 
 def behind(compatible, more="", model=LED):

@@ -20,6 +20,8 @@ CCFL, LED = KINDS = ("b170uw01", "b173hw02")
 DEFER = {"waiting": 0, "deferred": 1}
 FAST_CPU = 8  # enough to set a mode within an off time of the reset, even with KASAN
 DSI84_SINGLE_LINK, DSI84_24_BIT = 0x10, 0x0c  # bits of its format register
+DSI84_JEIDA = 0x02  # on channel A
+BITS_AND_FORMAT = {"jeida-18": (6, 0x1010), "vesa-24": (8, 0x1011), "jeida-24": (8, 0x1012)}
 ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 
 UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
@@ -142,6 +144,13 @@ def levels_at(run, time):
             if at <= time}
 
 
+def sent_by_sn65dsi8x(run):
+    """The channels and the mapping, from its format register."""
+    value, = {int(event.values[0]) for event in run.recording.of_kind("dsi84")}
+    mapping = "jeida-24" if value & DSI84_JEIDA else "vesa-24"
+    return 1 if value & DSI84_SINGLE_LINK else 2, mapping if value & DSI84_24_BIT else "jeida-18"
+
+
 def driver_messages(steps, level=None):
     return [message.text for step in steps for message in step.messages
             if message.text.startswith("panel-auo-lvds panel: ")
@@ -178,7 +187,7 @@ def assert_legal(run, *, except_for=(), shows=ON_AND_OFF, may_be_late=(), **wind
     intervals that may be late, only the minima are judged. A rule that is excepted is not judged at
     all, so that is only for what another driver does.
     """
-    limits = intervals(run.board.panel, tied=run.board.tied)
+    limits = intervals(run.board.model, tied=run.board.tied)
     for pixels in (False, True) if run.board.has_real_host else (True,):
         judge = run.judge(pixels=pixels, **window)
         verdict = f"see {run.folder}, with {pixels=}\n{report.full(judge)}"
@@ -198,7 +207,7 @@ def took(run, step):
 
 
 def off_time(run):
-    return intervals(run.board.panel)["VDD off time"].least
+    return intervals(run.board.model)["VDD off time"].least
 
 
 def assert_left_rested(run):

@@ -5,12 +5,12 @@ import itertools
 import re
 
 import pytest
-from scenario import (DARK, DEFER, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, FAST_CPU, LIT,
-                      NOTICE, ON, SETTLE, STATUS, UNLOAD_PANEL, WARNING, assert_left_rested,
-                      assert_legal, bl_power, bring_up, cases, levels_at, logged, off_time,
-                      status_lines, took)
+from scenario import (BITS_AND_FORMAT, DARK, DEFER, EVERY_RULE, FAST_CPU, LIT, NOTICE, ON, SETTLE,
+                      STATUS, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal, bl_power,
+                      bring_up, cases, levels_at, logged, off_time, sent_by_sn65dsi8x, status_lines,
+                      took)
 
-from checkers.datasheet import MODELS, has_leds
+from checkers.datasheet import MODELS
 from checkers.signals import MS
 from rig.boot import generic
 from rig.boot.board import Board
@@ -18,13 +18,11 @@ from rig.boot.machine import (BRING_UP, LOAD_PANEL, UNLOAD_DISPLAY, brightness, 
                               sleep)
 from rig.commands import demo
 
-PREFERRED_KHZ = {"b170pw03": 96300, "b170pw04": 96300, "b170uw01": 157000, "b173hw01": 142400,
-                 "b173hw02": 140000}
-LVDS, RGB666_SPWG, RGB888_JEIDA, DE_HIGH = 7, 0x1010, 0x1012, 2
+LVDS, DE_HIGH = 7, 2
 
 BOARDS = {f"{panel}-{bridge}-{light}": Board(panel, bridge, light)
           for panel in MODELS for bridge in ("lvds-codec", "sn65dsi84")
-          for light in (("own", "external") if has_leds(panel) else ("inverter",))}
+          for light in (("own", "external") if MODELS[panel].has_leds else ("inverter",))}
 POKE = [brightness(255), bl_power(4), bl_power(0), brightness(200), sleep(300), DARK]
 
 
@@ -38,16 +36,17 @@ def test_modetest_lights_the_panel(play, board):
     assert_left_rested(run)
     assert logged(run) == []
 
-    too_fast = board.bridge == "sn65dsi84" and PREFERRED_KHZ[board.panel] > 154000
+    model = board.model
+    carried = [mode.khz for mode in model.modes
+               if board.bridge != "sn65dsi84" or mode.khz <= 154000]
     khz, _, _, *connector = map(int, run.recording.of_kind("scanout")[0].values)
-    assert khz == (148500 if too_fast else PREFERRED_KHZ[board.panel])
-    assert connector == [LVDS, 6, RGB666_SPWG, DE_HIGH]
-    size = "382x215" if has_leds(board.panel) else "367x230"
+    assert khz == carried[0]
+    assert connector == [LVDS, *BITS_AND_FORMAT[model.mapping], DE_HIGH]
+    size = "{}x{}".format(*model.size_mm)
     assert re.search(rf"connected\s+LVDS-1\s+{size}",
                      "\n".join(run.steps(demo.LIST_MODES)[0].output))
     if board.bridge == "sn65dsi84":
-        assert not int(run.recording.of_kind("dsi84")[0].values[0]) & (DSI84_SINGLE_LINK
-                                                                       | DSI84_24_BIT)
+        assert sent_by_sn65dsi8x(run) == (model.channels, model.mapping)
 
 
 @cases(["b173hw01"], panel=["b170pw03", "b173hw01"])
@@ -73,7 +72,7 @@ def test_an_inverted_pwm_rests_low_and_jeida_24_reaches_the_bridge(play):
     # Until the probe, nothing can keep the inverter's output low.
     judge = assert_legal(run, start=run.steps(LOAD_PANEL)[0].end)
     assert round(judge.rules["PWM duty"].lowest, 1) == 5.5
-    assert int(run.recording.of_kind("scanout")[0].values[5]) == RGB888_JEIDA
+    assert int(run.recording.of_kind("scanout")[0].values[5]) == BITS_AND_FORMAT["jeida-24"][1]
 
 
 def test_the_light_waits_for_pixels_that_start_after_enable(play):

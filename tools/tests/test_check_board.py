@@ -349,7 +349,7 @@ def test_the_script_runs_from_anywhere(compiled, tmp_path):
 
 
 def findings(dtb):
-    return {found.node.name: list(cli.judge(found)) for found in panel.find(Tree.load(dtb), "")}
+    return {found.node.name: list(cli.judge(found)) for found in panel.find(Tree.load(dtb))}
 
 
 def random_node(rng, model):

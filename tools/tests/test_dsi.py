@@ -11,7 +11,7 @@ from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_C
                       lt9211_recovers_in, other_consumer, swap_in, with_eeprom)
 
 from checkers.board.panel import ANY_MODEL, DELAY
-from checkers.datasheet import MODELS, has_leds, intervals
+from checkers.datasheet import MODELS, intervals
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
 from rig.boot.board import STAND_IN_HOST, Board
@@ -29,7 +29,7 @@ REST = sleep(600)
 
 
 def rails(model):
-    return ("VDD", "VLED") if has_leds(model) else ("VDD",)
+    return ("VDD", "VLED") if MODELS[model].has_leds else ("VDD",)
 
 
 @pytest.fixture
@@ -104,7 +104,7 @@ def test_check_board_foresees_both_windows(obtain, folder, chain, khz, dts):
 
     rules = assert_legal(run, may_be_late=[UP] if dts else []).rules
     judged = dsi.chain(board, machine.includes)
-    foreseen = max(judged.vdd_to_pixels(board.panel, mode) for mode in judged.modes(board.panel))
+    foreseen = max(judged.vdd_to_pixels(board.model, mode) for mode in judged.modes(board.model))
     print(f"{rules[UP].highest:.1f} ms up, where check-board says {foreseen:.1f}")
     assert rules[UP].highest <= foreseen and (dts or foreseen - 6 <= rules[UP].highest)
     assert rules[DOWN].highest <= judged.pixels_to_vdd_off + 1
@@ -258,7 +258,7 @@ def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
                    UNLOAD_DISPLAY, UNLOAD_PANEL]
     run = play(board, script, scan=True)
 
-    first, second = (video - vdd - intervals(model)[UP].least for model, vdd, video
+    first, second = (video - vdd - intervals(MODELS[model])[UP].least for model, vdd, video
                      in zip(models, run.edges("VDD", 1), run.edges("VIDEO", 1), strict=True))
     assert 0 < first < 6 * MS and abs(first - second) < MS
 

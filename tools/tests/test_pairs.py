@@ -14,7 +14,6 @@ from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, ON, ON_AND_OFF, OTH
                       assert_left_rested, assert_legal, bind, boot_on, busy_neighbour,
                       datasheet_edid, logged, other_consumer, took, unbind, with_eeprom)
 
-from checkers.datasheet import has_leds
 from checkers.signals import MS
 from rig.boot import dsi
 from rig.boot.board import HABITS, Board
@@ -83,7 +82,7 @@ BOARDS = pairs.cover([list(choice) for choice in CHOICES], CLASHES, SEED)
 
 
 def with_splash(board):
-    rails = ("VDD", "VLED") if has_leds(board.panel) else ("VDD",)
+    rails = ("VDD", "VLED") if board.model.has_leds else ("VDD",)
     wires = {*rails, *board.vdd_wires, "STREAM", "TX", "PWM", "LED_EN"}
     unwired = "PWM" if board.light == "gpio" else board.tied
     return replace(board, high_at_boot=tuple(wires - {unwired}), dts=board.dts + boot_on(*rails))
@@ -127,7 +126,7 @@ def ours_from(run, names):
 
     # A bridge's own probe cuts the video. Without VLED, a panel may show no sign of being on.
     cut = "direct" not in names
-    unseen = {"reads-zero", "load-switch"} <= set(names) and not has_leds(run.board.panel)
+    unseen = {"reads-zero", "load-switch"} <= set(names) and not run.board.model.has_leds
     # pwm-backlight's own probe sets the pins, and it cannot stop a PWM that it does not see.
     on_pwm_backlight = bool(set(names) & set(ON_PWM_BACKLIGHT))
     if cut or unseen or (on_pwm_backlight and "no-get-state" in names):

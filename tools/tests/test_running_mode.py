@@ -26,7 +26,7 @@ def test_a_mode_from_the_command_line_is_lit_and_reported_once(play):
     reason = "hactive 1920 is above 1440, allowed 1440-1440"
     assert logged(run) == logged(run, WARNING) == [
         f"panel-auo-lvds panel: mode 1920x1080 at 172780 kHz is outside the datasheet: {reason}; "
-        "a B170PW04 takes 1440x900 at up to 120400 kHz; "
+        "a B170PW04 takes 1440x900; "
         "likely cause: video= on the kernel command line"]
     assert status_lines(run, "running mode") == [
         "1920x1080, 172780 kHz, htotal 2576, vtotal 1118, 60 Hz", NONE]

@@ -8,7 +8,7 @@ from scenario import (DARK, DSI84_24_BIT, DSI84_SINGLE_LINK, EVERY_RULE, HAS_CAR
                       SUSPEND, UNLOAD_PANEL, assert_left_rested, assert_legal, cases, levels_at,
                       logged)
 
-from checkers.datasheet import MODELS
+from checkers.datasheet import B17_FAMILY, MODELS
 from rig.boot import soc
 from rig.boot.machine import BRING_UP, MAY_FAIL, UNLOAD_DISPLAY
 from rig.commands import demo
@@ -27,7 +27,7 @@ def run_on(obtain, folder):
         if kernel.is_chosen() and not soc.runs_on(name, obtain(kernel.chosen_source)):
             pytest.skip(f"this kernel lacks what the model of {name} needs")
         machine = obtain(soc.machine, name, flavour)
-        board = soc.board(name, machine, panel)
+        board = soc.board(name, machine, MODELS.get(panel))
         return machine.run(replace(board, dts=board.dts + dts), script, folder)
     return run
 
@@ -47,7 +47,7 @@ def assert_18_bit_dual_link(run):
         assert not powered_down
 
 
-@cases(["imx8mp-b173hw01"], name=list(soc.SOCS), panel=list(MODELS))
+@cases(["imx8mp-b173hw01"], name=list(soc.SOCS), panel=[model.name for model in B17_FAMILY])
 def test_on_and_off(run_on, name, panel):
     run = run_on(name, demo.script("panel-auo-lvds"), panel)
 

@@ -58,7 +58,7 @@ def play_on(debug, dsi_machine, folder):
 
 def every_way(board):
     """The last is a change of mode, by one line more."""
-    mode = MODELS[board.panel].modes[0]
+    mode = board.model.modes[0]
     h = [mode.hactive, mode.hfront, mode.hsync, mode.hback]
     v = [mode.vactive, mode.vfront, mode.vsync, mode.vback + 1]
     figures = [mode.khz, *(sum(axis[:end + 1]) for axis in (h, v) for end in range(4))]

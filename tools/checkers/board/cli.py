@@ -7,19 +7,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import datasheet, program
+from ..datasheet import Model
 from ..version import VERSION
-from . import light, link, node, panel, pins, pipeline, report, suppliers, timing, vdd, windows
+from . import (figures, light, link, node, panel, pins, pipeline, report, suppliers, timing, vdd,
+               windows)
 from .finding import FAULT, KINDS, NAMES, RETIRED_NAMES, Finding
 from .panel import Panel
 from .tree import Tree
 
 RULES = (*vdd.RULES, *light.RULES, *pins.RULES, *link.RULES, *pipeline.RULES, *windows.RULES,
-         *timing.RULES, *node.RULES, *suppliers.RULES)
+         *timing.RULES, *node.RULES, *figures.RULES, *suppliers.RULES)
 
 
-def judge(found: Panel) -> dict[Finding, list[str]]:
+def judge(found: Panel) -> dict[Finding, list[Model]]:
     """Each finding, the faults first, with the models that it holds for."""
-    models: dict[Finding, list[str]] = {}
+    models: dict[Finding, list[Model]] = {finding: [] for finding in figures.if_refused(found)}
     for model in found.models:
         for finding in dict.fromkeys(each for rule in RULES for each in rule(found, model)):
             models.setdefault(finding, []).append(model)
@@ -59,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _job(options: argparse.Namespace) -> program.Outcome:
-    model = datasheet.model_name(options.panel) if options.panel else ""
+    model = datasheet.model_named(options.panel) if options.panel else None
     verdict = [(found, [report.Entry(finding, models, _is_accepted(finding, options.accept))
                         for finding, models in judge(found).items()])
                for found in panel.find(Tree.load(options.tree, options.overlays), model)]

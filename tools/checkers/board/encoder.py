@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rules for a plain LVDS encoder, which converts whatever it is fed."""
 
-from .finding import FAULT, FLASHES, NOTE, ONE_CHANNEL, TWO_CHANNELS, Finding, Findings
+from ..datasheet import UP, Model
+from .finding import FAULT, FLASHES, NOTE, TORN, TWO_CHANNELS, Finding, Findings
 from .panel import Panel, feeders
 from .supply import Supply
 from .tree import Node
@@ -35,10 +36,10 @@ def start_is_seen(panel: Panel) -> bool:
                 and _can_stop(node) and not panel.followers)
 
 
-def _starts_in_time(panel: Panel, node: Node) -> Findings:
-    if not (chip := chip_ahead(panel, node)) or start_is_seen(panel):
+def _starts_in_time(panel: Panel, node: Node, model: Model) -> Findings:
+    if not (chip := chip_ahead(panel, node)) or start_is_seen(panel) or not model.limit(UP).most:
         return
-    rule = "video must come within 50 ms of VDD"
+    rule = model.rule(UP)
     late = f"so VDD comes on in prepare, before {chip.path} has started"
     if not _can_stop(node):
         yield Finding("encoder-cannot-stop", FAULT, node,
@@ -51,9 +52,10 @@ def _starts_in_time(panel: Panel, node: Node) -> Findings:
                       f"in {follower}, no panel property, and a supply of its own")
 
 
-def suits(panel: Panel, node: Node, model: str) -> Findings:
-    yield from _starts_in_time(panel, node)
-    if chips := [name for name in node.compatibles if name in ONE_CHANNEL_CHIPS]:
+def suits(panel: Panel, node: Node, model: Model) -> Findings:
+    yield from _starts_in_time(panel, node, model)
+    chips = [name for name in node.compatibles if name in ONE_CHANNEL_CHIPS]
+    if chips and model.channels == 2:
         yield Finding("one-channel-chip", NOTE, node, f"one {chips[0]} has one channel",
-                      TWO_CHANNELS, ONE_CHANNEL,
+                      TWO_CHANNELS, TORN,
                       "nothing, if the board has a second one for the even pixels")

@@ -14,7 +14,8 @@ TIMING_IGNORED = "the driver logs an error, and offers its built-in modes instea
 
 NO_CARD = "no DRM device appears, or one without this panel"
 TWO_CHANNELS = "the panel takes odd and even pixels on two channels"
-ONE_CHANNEL = "a white or torn screen"
+ONE_CHANNEL = "the panel takes all pixels on one channel"
+TORN = "a white or torn screen"
 FLASHES = "white flashes, ghosting, or a panel that does not wake"
 
 
@@ -22,17 +23,19 @@ FLASHES = "white flashes, ghosting, or a panel that does not wake"
 NAMES = """
     backlight-default-on backlight-delay backlight-no-default-level backlight-switches-vled
     backlight-too-dim backlight-unknown cells-dropped clock-not-made clock-out-of-range
-    clock-unknown compatible-assumed compatible-fallback ddc-missing default-brightness
-    delay-deprecated dsi-lanes-missing dsi-too-slow dual-channel-not-set edid-supply-is-vdd
-    encoder-cannot-stop even-pixels-first host-unknown light-enable-follows-vdd
+    clock-unknown compatible-assumed compatible-fallback compatible-not-taken ddc-missing
+    default-brightness delay-deprecated description-refused dsi-lanes-missing dsi-too-slow
+    dual-channel-not-set edid-supply-is-vdd encoder-cannot-stop even-pixels-first
+    figure-for-one-channel figure-in-ms figure-misspelt host-unknown light-enable-follows-vdd
     light-led-pins-on-ccfl light-not-switched light-one-pin light-two-drivers link-missing
     link-one-sided loader-take-over mapping-not-sent mapping-refused one-channel-chip one-link
-    pad-reads-zero pin-in-use pipeline-disabled ports-unmarked ports-wrong property-foreign
-    property-old-spelling property-unknown pwm-blocks-suspend pwm-period pwm-rests-high pwm-unknown
-    regulator-polarity rotation-refused second-output supplier-disabled supplier-malformed
-    supply-loop timing-de-low timing-odd timing-refused timing-slow transmitter-unknown vdd-boot-on
-    vdd-long-delay vdd-never-off vdd-no-supply vdd-off-late vdd-shared vdd-unknown-regulator
-    video-late video-unbounded voltage-out-of-range voltage-unknown
+    pad-reads-zero pin-in-use pin-not-driven pipeline-disabled ports-unmarked ports-wrong
+    property-foreign property-old-spelling property-unknown pwm-blocks-suspend pwm-period
+    pwm-rests-high pwm-unknown regulator-polarity rotation-refused second-output supplier-disabled
+    supplier-malformed supply-loop timing-de-low timing-odd timing-refused timing-slow
+    transmitter-unknown two-channels-sent vdd-boot-on vdd-long-delay vdd-never-off vdd-no-supply
+    vdd-off-late vdd-shared vdd-unknown-regulator video-late video-unbounded voltage-out-of-range
+    voltage-unknown
 """.split()
 # These no longer occur, and users' scripts may still accept them.
 RETIRED_NAMES = ("delay-malformed", "delay-too-long", "encoder-on-vdd",

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rules for the light."""
 
+import math
 from typing import NamedTuple
 
-from ..datasheet import MODELS, PWM_HZ, PWM_MIN_PERCENT, has_leds
+from ..datasheet import Model
+from ..signals import LED_EN, MS, PWM
 from .finding import FAULT, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
 from .panel import LED_PINS, LED_PROPERTIES, Panel
 from .supply import Supply, voltage_is_allowed
@@ -36,6 +38,16 @@ def _pwm_backlight(panel: Panel) -> Node | None:
     return node if node and "pwm-backlight" in node.compatibles else None
 
 
+def tied_pin(panel: Panel) -> str:
+    """The LED pin that nothing drives, and that so follows VDD."""
+    if external := panel.backlight:
+        if "gpio-backlight" in external.compatibles:
+            return PWM
+        return LED_EN if _pwm_backlight(panel) and not external.gpio_property("enable") else ""
+    absent = [pin for name, pin in zip(LED_PINS, (PWM, LED_EN)) if name not in panel.node]
+    return absent[0] if len(absent) == 1 else ""
+
+
 def describe(panel: Panel) -> str:
     pins = [pin for name, pin in zip(LED_PINS, ("PWM", "LED_EN")) if name in panel.node]
     pwm = _pwm(panel.backlight or panel.node)
@@ -47,14 +59,16 @@ def describe(panel: Panel) -> str:
         f"; VLED from {vled}" if vled else ""])
 
 
-def is_wired_one_way(panel: Panel, model: str) -> Findings:
+def is_wired_one_way(panel: Panel, model: Model) -> Findings:
     node = panel.node
     pins = [name for name in LED_PINS if name in node]
-    if not has_leds(model) and (led := [name for name in LED_PROPERTIES if name in node]):
+    if not model.has_leds and (led := [name for name in LED_PROPERTIES if name in node]):
         yield Finding("light-led-pins-on-ccfl", FAULT, node,
-                      f"{', '.join(led)}: for LED models, and this one has a CCFL",
-                      "its lamp needs an inverter, which is a device of its own", PROBE_FAILS,
-                      "backlight = <&inverter>; in their place")
+                      f"{', '.join(led)}: for LED models, and this one has "
+                      + ("no pwm-hz" if model.is_described else "no limits for a PWM"),
+                      "an inverter, or another backlight, is a device of its own", PROBE_FAILS,
+                      "backlight = <&backlight>; in their place"
+                      + (", or pwm-hz in datasheet" if model.is_described else ""))
     elif pins and "backlight" in node:
         yield Finding("light-two-drivers", FAULT, node,
                       f"it has both backlight and {pins[0]}", "one driver keeps the "
@@ -63,21 +77,21 @@ def is_wired_one_way(panel: Panel, model: str) -> Findings:
         refused = "backlight-supply" in node
         yield Finding("light-not-switched", FAULT if refused else NOTE, node,
                       "nothing in the node switches the light",
-                      "the light must be on only from 200 ms after the video until 200 ms before "
-                      "it ends", PROBE_FAILS if refused else "a white flash at each on and off",
-                      "pwms and backlight-enable-gpios" if has_leds(model)
-                      else "backlight = <&inverter>;")
+                      f"{model.rule('video to light')}, and {model.rule('light off to video off')}",
+                      PROBE_FAILS if refused else "a white flash at each on and off",
+                      "pwms and backlight-enable-gpios" if model.has_leds
+                      else "backlight = <&backlight>;")
 
 
-def has_both_pins(panel: Panel, model: str) -> Findings:
+def has_both_pins(panel: Panel, model: Model) -> Findings:
     node, external, vled = panel.node, panel.backlight, panel.supply("backlight")
-    if not has_leds(model):
+    if not model.has_leds:
         return
     if "pwms" in node and "backlight-enable-gpios" not in node:
         if panel.load_switch:
             yield Finding("light-enable-follows-vdd", NOTE, node,
-                          "enable-gpios follows VDD; if it is LED_EN, it is high 200 "
-                          "ms too early", ONE_PIN, "a light that only the PWM holds dark",
+                          "enable-gpios follows VDD; if it is LED_EN, it is high before the video",
+                          ONE_PIN, "a light that only the PWM holds dark",
                           "that line as backlight-enable-gpios")
         else:
             what = "the light is the PWM alone, so LED_EN must be tied to VDD"
@@ -90,30 +104,34 @@ def has_both_pins(panel: Panel, model: str) -> Findings:
         yield Finding("light-one-pin", NOTE, node,
                       "the light is LED_EN alone, so the PWM pin must be tied to VDD",
                       ONE_PIN, "full brightness or none", "pwms = <...>; if the board has one")
-    elif external and ("gpio-backlight" in external.compatibles
-                       or (_pwm_backlight(panel) and not external.gpio_property("enable"))):
+    elif external and tied_pin(panel):
         yield Finding("light-one-pin", NOTE, external,
                       "the light has one pin, so the other must be tied to VDD",
                       ONE_PIN, "on some units, a glow before the picture",
                       "pwms and backlight-enable-gpios in the panel, if the board has both lines")
 
 
-def vled_is_in_range(panel: Panel, model: str) -> Findings:
-    if (vled := panel.supply("backlight")) and (allowed := MODELS[model].vled_volts):
-        yield from voltage_is_allowed(vled, "VLED", allowed, 12)
+def vled_is_in_range(panel: Panel, model: Model) -> Findings:
+    if (vled := panel.supply("backlight")) and model.has_leds:
+        yield from voltage_is_allowed(vled, "VLED", model.vled_volts)
 
 
-def pwm_suits_the_leds(panel: Panel, model: str) -> Findings:
+def pwm_suits_the_leds(panel: Panel, model: Model) -> Findings:
     node = _pwm_backlight(panel) or panel.node
-    if not (pwm := _pwm(node)) or not has_leds(model):
+    if not (pwm := _pwm(node)) or not model.has_leds:
         return
     own = node is panel.node
-    if pwm.period is not None and not 1e9 / PWM_HZ[1] <= pwm.period <= 1e9 / PWM_HZ[0]:
+    shortest, longest = model.pwm_periods
+    if pwm.period is not None and not (0 < pwm.period <= longest
+                                       and model.pwm_hz.holds(1e9 / pwm.period)):
+        rule = f"the PWM must run at {model.pwm_hz.told('Hz')}"
+        if longest < 1e9 // model.pwm_hz.least:
+            rule += f", and the LEDs' windows hold no period over {longest} ns"
         hertz = f", which is {1e9 / pwm.period:.0f} Hz" if pwm.period else ""
         yield Finding("pwm-period", FAULT, node, f"the PWM's period is {pwm.period} ns{hertz}",
-                      "the PWM must run at {} to {} Hz".format(*PWM_HZ),
+                      rule,
                       "the driver warns, and uses the nearest legal period" if own else FLICKER,
-                      "1000000 as the period in pwms")
+                      f"{min(max(MS, shortest), longest)} as the period in pwms")
 
     blocks = [BLOCKS_SUSPEND[name] for name in pwm.provider.compatibles if name in BLOCKS_SUSPEND]
     if not blocks:
@@ -142,37 +160,36 @@ def _dimmest_percent(backlight: Node) -> float:
     return 100 * min(first, *levels[1:]) / (max(levels) or 1)
 
 
-def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
-    if not (node := _pwm_backlight(panel)) or not has_leds(model):
+def external_keeps_the_led_sequence(panel: Panel, model: Model) -> Findings:
+    if not (node := _pwm_backlight(panel)) or not model.has_leds:
         return
-    if (dimmest := _dimmest_percent(node)) < PWM_MIN_PERCENT:
+    if (dimmest := _dimmest_percent(node)) < (percent := model.pwm_min_percent):
+        steps = max(100 - percent, 1)
         source = "" if "brightness-levels" in node else ", from the default table"
         yield Finding("backlight-too-dim", FAULT, node,
                       f"its dimmest lit level is {dimmest:.1f} % duty{source}",
-                      f"the PWM's duty must be {PWM_MIN_PERCENT} to 100 %", FLICKER,
-                      "brightness-levels = <5 100>; num-interpolated-steps = <95>; "
-                      "default-brightness-level = <75>;")
+                      f"the PWM's duty must be {percent} to 100 %", FLICKER,
+                      f"brightness-levels = <{percent} 100>; num-interpolated-steps = <{steps}>; "
+                      f"default-brightness-level = <{math.ceil(steps * 3 / 4)}>;")
 
     for name, interval in (("post-pwm-on-delay-ms", "PWM to light"),
                            ("pwm-off-delay-ms", "light off to PWM off")):
-        symbol, least, most = MODELS[model].sequence[interval]
-        if node.gpio_property("enable") and not least <= node.u32(name) < (most or float("inf")):
-            rule = f"{interval} ({symbol}) must be at least {least:g} ms"
-            if most:
-                rule += f", and under {most} ms"
+        _, least, most = model.limit(interval)
+        if node.gpio_property("enable") and not least <= node.u32(name) < (most or math.inf):
             yield Finding("backlight-delay", FAULT, node,
-                          f"{name} is {node.u32(name) or 'missing'}", rule,
-                          "a flash at each on or off", f"{name} = <{least:g}>;")
+                          f"{name} is {node.u32(name) or 'missing'}", model.rule(interval),
+                          "a flash at each on or off", f"{name} = <{math.ceil(least)}>;")
 
     feed = node.follow("power-supply")
     held = filter(None, map(panel.supply, ("backlight", "power")))
     if feed and not any(Supply(feed).is_same_rail(rail) for rail in held):
         # A rail that is too low for VLED feeds something else, such as a level shifter.
-        volts, allowed = Supply(feed).volts, MODELS[model].vled_volts
-        if Supply(feed).is_switched and not (volts and allowed and volts[1] < allowed[0]):
+        volts = Supply(feed).volts
+        if Supply(feed).is_switched and not (volts and volts[1] < model.vled_volts.least):
             yield Finding("backlight-switches-vled", FAULT, node,
                           "it switches VLED itself, after it has started the PWM",
-                          "VLED must come 10 ms before the PWM, and outlast it by 10 ms",
+                          f"{model.rule('VLED on to PWM')}, and "
+                          f"{model.rule('PWM off to VLED off')}",
                           "a flash, and current into an unpowered LED driver",
                           "/delete-property/ power-supply; here, and in the panel "
                           f"backlight-supply = <{feed.reference}>;")
@@ -182,7 +199,7 @@ def external_keeps_the_led_sequence(panel: Panel, model: str) -> Findings:
                           "panel as backlight-supply")
 
 
-def external_starts_dark(panel: Panel, model: str) -> Findings:
+def external_starts_dark(panel: Panel, model: Model) -> Findings:
     if not (node := panel.backlight):
         return
     if "gpio-backlight" in node.compatibles:
@@ -200,7 +217,7 @@ def external_starts_dark(panel: Panel, model: str) -> Findings:
                       "ever", "default-brightness-level = <1>; or another index")
 
 
-def default_brightness_is_taken(panel: Panel, model: str) -> Findings:
+def default_brightness_is_taken(panel: Panel, model: Model) -> Findings:
     node = panel.node
     most = 255 if "pwms" in node else 1
     if "default-brightness" not in node:

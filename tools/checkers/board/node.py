@@ -1,24 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rules for the panel's own node."""
 
+import difflib
 import re
 
-from ..datasheet import MODELS
+from ..datasheet import DESCRIBED, Model
+from . import description
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
 from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible
 
 BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
            "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
            "panel-timing", "port", "ports", DELAY}
+DESCRIBED_BINDING = BINDING - {DELAY} | {"width-mm", "height-mm", "data-mirror", "datasheet"}
 # What any node may have, whatever its binding.
 STANDARD = re.compile(r"(secure-)?status|(linux,)?phandle|name|pinctrl-.*|bootph-.*"
                       r"|#(address|size)-cells")
 
 # What other drivers' bindings have, and what to write here instead.
 FOREIGN = {
-    r"display-timings": "one of its timings as panel-timing { ... }; or none at all",
+    r"display-timings": "one of its timings as panel-timing {{ ... }}; or none at all",
     r"bus-format|bus-width|bpc|(fsl|rockchip),data-(mapping|width)":
-        'data-mapping = "jeida-18"; which is the default',
+        'data-mapping = "{mapping}";',
     r"(panel-)?(un)?(prepare|enable|disable|reset|init|power)[\w-]*-delay(-ms)?":
         "nothing: the driver keeps the datasheet's delays",
     r"post-pwm-on-delay-ms|pwm-off-delay-ms": "nothing: the driver keeps the LEDs' delays",
@@ -29,62 +32,79 @@ FOREIGN = {
     r"(vled|led|bl)-supply": "backlight-supply",
     r"enable-gpio|(power|pwr|lcd)-?(en|enable)?-gpios?": "enable-gpios",
     r"(bl|led|backlight)(-en|-enable)?-gpios?": "backlight-enable-gpios",
-    r"(reset|stby|standby)-gpios?": "nothing: these panels have no such pin; hog it if the board "
+    r"(reset|stby|standby)-gpios?": "nothing: a {model} has no such pin; hog it if the board "
                                     "needs it",
     r"ddc|ddc-bus": "ddc-i2c-bus",
     r"edid": "ddc-i2c-bus, or a panel-timing",
-    r"data-mirror": "nothing: these panels cannot take their bits reversed",
+    r"data-mirror": "nothing: a {model} cannot take its bits reversed",
     r"rotate|orientation": "rotation",
     r"dual-channel|dual-lvds.*": "dual-lvds-odd-pixels and dual-lvds-even-pixels, on two ports",
+    r"datasheet": f'nothing; or compatible = "{DESCRIBED}"; if those figures are to count',
 }
-MAPPINGS = ("jeida-18", "jeida-24")
 
 
-def compatible_is_ours_alone(panel: Panel, model: str) -> Findings:
+def mapping_rule(model: Model) -> str:
+    return f"the panel takes {' or '.join(model.mappings)}"
+
+
+def compatible_is_ours_alone(panel: Panel, model: Model) -> Findings:
     ours = our_compatible(panel.node)
-    if not ours:
+    others = [name for name in panel.node.compatibles
+              if name != ours and not name.startswith("auo,b17")]
+    if not ours or (ours == DESCRIBED and not model.is_described):
         yield Finding("compatible-assumed", NOTE, panel.node,
                       "it is judged as if its compatible were ours",
-                      cure=f'compatible = "auo,{model}";')
-    elif generic := [name for name in panel.node.compatibles if name != ours
-                     and not name.startswith("auo,b17") and "panel" in name]:
+                      cure=f'compatible = "{model.compatible}";')
+    elif generic := [name for name in others if "panel" in name]:
         yield Finding("compatible-fallback", FAULT, panel.node,
                       f"{generic[0]} may bind first, and keeps no sequence",
                       "the whole power sequence", FLASHES, f'compatible = "{ours}";')
+    elif others and model.is_described:
+        yield Finding("compatible-fallback", NOTE, panel.node,
+                      f"a driver that knows {others[0]}, as panel-simple may, can bind first",
+                      "the whole power sequence", f"if one does, {FLASHES}",
+                      f'compatible = "{ours}"; with the model in label')
 
 
-def has_nothing_that_is_ignored(panel: Panel, model: str) -> Findings:
+def _instead_of(name: str, panel: Panel, model: Model) -> str:
+    """What to write for a property that is known to belong elsewhere."""
+    sizes = dict(zip(("width-mm", "height-mm"), model.size_mm))
+    if name in sizes and abs(panel.node.u32(name) - sizes[name]) > 1:
+        return f"nothing: the driver knows that it is {sizes[name]} mm"
+    if model.is_described and name in description.FIGURES:
+        return "the same, inside datasheet"
+    return next((cure.format(model=model.title, mapping=model.mapping)
+                 for names, cure in FOREIGN.items() if re.fullmatch(names, name)), "")
+
+
+def has_nothing_that_is_ignored(panel: Panel, model: Model) -> Findings:
     node = panel.node
-    sizes = dict(zip(("width-mm", "height-mm"), MODELS[model].size_mm))
+    binding = DESCRIBED_BINDING if model.is_described else BINDING
     for name in (*node.properties, *(child.name.partition("@")[0] for child in node.children)):
-        if name in BINDING or STANDARD.fullmatch(name):
+        if name in binding or name == DELAY or STANDARD.fullmatch(name):
             continue
         if name == panel.load_switch:
             yield Finding("property-old-spelling", NOTE, node, f"{name} is an old spelling",
                           "the binding has enable-gpios", "the driver takes it, but dtbs_check "
                           "complains", "in its place, enable-gpios")
-            continue
-        cure = next((cure for names, cure in FOREIGN.items() if re.fullmatch(names, name)), "")
-        if name in sizes and abs(node.u32(name) - sizes[name]) > 1:
-            cure = f"nothing: the driver knows that it is {sizes[name]} mm"
-        if cure:
+        elif cure := _instead_of(name, panel, model):
             yield Finding("property-foreign", FAULT, node,
-                          f"{name} is from another driver's binding",
+                          f"{name} is from another binding, or another node",
                           "this driver reads only its own", "the setting is ignored without a word",
                           f"in its place, {cure}")
         else:
+            near = difflib.get_close_matches(name, sorted(binding), 1, cutoff=0.8)
             yield Finding("property-unknown", NOTE, node,
                           f"{name} is not in the binding", effect="it is ignored",
-                          cure="nothing in its place")
+                          cure=f"in its place, {near[0]}" if near else "nothing in its place")
 
 
-def values_are_allowed(panel: Panel, model: str) -> Findings:
+def values_are_allowed(panel: Panel, model: Model) -> Findings:
     node = panel.node
-    if "data-mapping" in node and node.string("data-mapping") not in MAPPINGS:
+    if "data-mapping" in node and node.string("data-mapping") not in model.mappings:
         yield Finding("mapping-refused", FAULT, node,
                       f"data-mapping is \"{node.string('data-mapping')}\"",
-                      "the panel's three pairs take the top 6 bits", PROBE_FAILS,
-                      'data-mapping = "jeida-18";')
+                      mapping_rule(model), PROBE_FAILS, f'data-mapping = "{model.mapping}";')
     if "rotation" in node and node.u32("rotation", 1) not in (0, 90, 180, 270):
         yield Finding("rotation-refused", FAULT, node,
                       "rotation is not a right angle", "0, 90, 180 or 270",

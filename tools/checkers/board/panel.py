@@ -4,8 +4,10 @@
 import re
 from dataclasses import dataclass
 
-from ..datasheet import MODELS, has_leds
+from ..datasheet import B17_FAMILY, DESCRIBED, MODELS, Model
 from ..signals import CannotJudge
+from . import description
+from .finding import Finding
 from .supply import Supply
 from .tree import Node, Tree
 
@@ -19,14 +21,16 @@ LVDS = re.compile(r"lvds|ldb|oldi|sn65dsi8[345]|tc3587[67][45]|lt9211")
 @dataclass(frozen=True)
 class Panel:
     node: Node
-    named: str  # the model, unless the EDID is to tell
+    named: Model | None  # unless the EDID is to tell, or there are mistakes
+    mistakes: tuple[Finding, ...] = ()  # for which the driver refuses the node's own figures
 
     @property
-    def models(self) -> list[str]:
+    def models(self) -> list[Model]:
         """Those that the wiring admits."""
+        if self.named or self.mistakes:
+            return [self.named] if self.named else []
         led_wired = any(name in self.node for name in LED_PROPERTIES)
-        return [self.named] if self.named else [
-            model for model in MODELS if has_leds(model) or not led_wired]
+        return [model for model in B17_FAMILY if model.has_leds or not led_wired]
 
     @property
     def backlight(self) -> Node | None:
@@ -73,7 +77,7 @@ def feeders(node: Node, fed: Node) -> list[Node]:
 
 
 def our_compatible(node: Node) -> str:
-    ours = [ANY_MODEL, *(f"auo,{model}" for model in MODELS)]
+    ours = [ANY_MODEL, DESCRIBED, *(model.compatible for model in MODELS.values())]
     return next((name for name in node.compatibles if name in ours), "")
 
 
@@ -93,7 +97,14 @@ def _is_other_lvds_panel(node: Node) -> bool:
     return is_marked or "data-mapping" in node or bool(LVDS.search(" ".join([own, *others])))
 
 
-def find(tree: Tree, model: str) -> list[Panel]:
+def _as_written(node: Node) -> Panel:
+    if (compatible := our_compatible(node)) == DESCRIBED:
+        return Panel(node, *description.read(node))
+    return Panel(node, next((each for each in MODELS.values() if each.compatible == compatible),
+                            None))
+
+
+def find(tree: Tree, model: Model | None = None) -> list[Panel]:
     """Ours; or, given a model to put in their place, any LVDS panels."""
     def enabled_or_all(nodes: list[Node]) -> list[Node]:
         return [node for node in nodes if not node.disabled_by] or nodes
@@ -104,8 +115,8 @@ def find(tree: Tree, model: str) -> list[Panel]:
         if not others:
             raise CannotJudge("there is no LVDS panel in this tree")
         if not model:
-            raise CannotJudge(f"none of the five panels is in this tree; to try one in place of "
-                              f"{others[0].path}, give --panel MODEL")
+            raise CannotJudge(f"no panel in this tree is for this driver; describe "
+                              f"{others[0].path} as {DESCRIBED}, or to try a built-in model in "
+                              "its place, give --panel MODEL")
         nodes = others
-    return [Panel(node, model or our_compatible(node).replace(ANY_MODEL, "").removeprefix("auo,"))
-            for node in nodes]
+    return [Panel(node, model) if model else _as_written(node) for node in nodes]

@@ -3,6 +3,7 @@
 
 from collections.abc import Iterator
 
+from ..datasheet import Model
 from .finding import FAULT, NOTE, Finding, Findings
 from .lines import Line, claims, gpio_properties, lines_of
 from .panel import LED_PINS, Panel
@@ -45,7 +46,7 @@ def _cure_for_sharing(pin: Pin, other: Pin, on_the_way: list[Pin], panel: Panel)
     return f'{other[0].reference} {{ status = "disabled"; }}; or another line'
 
 
-def has_its_pins_to_itself(panel: Panel, model: str) -> Findings:
+def has_its_pins_to_itself(panel: Panel, model: Model) -> Findings:
     on_the_way = _pins_on_the_way(panel)
     users = claims(panel.node.tree)
     for index, pin in enumerate(on_the_way):
@@ -64,7 +65,7 @@ def has_its_pins_to_itself(panel: Panel, model: str) -> Findings:
                               _cure_for_sharing(pin, other, on_the_way, panel))
 
 
-def switches_have_one_polarity(panel: Panel, model: str) -> Findings:
+def switches_have_one_polarity(panel: Panel, model: Model) -> Findings:
     for supply in _supplies(panel):
         node = supply.node
         for _, cells in node.specifiers(supply.switch, "#gpio-cells")[:1] if supply.line else ():
@@ -82,7 +83,7 @@ def switches_have_one_polarity(panel: Panel, model: str) -> Findings:
                               "the rail is on at rest, and off under video and light", cure)
 
 
-def no_cell_is_dropped(panel: Panel, model: str) -> Findings:
+def no_cell_is_dropped(panel: Panel, model: Model) -> Findings:
     for node, name in _pins_on_the_way(panel):
         count_name = "#pwm-cells" if name == "pwms" else "#gpio-cells"
         found = node.specifiers(name, count_name)
@@ -126,7 +127,7 @@ def _k3_settings(panel: Panel, line: Line) -> list[int]:
             if (controller, offset) in pads and not node.disabled_by]
 
 
-def pins_can_be_read_back(panel: Panel, model: str) -> Findings:
+def pins_can_be_read_back(panel: Panel, model: Model) -> Findings:
     for node, name in _own_pins(panel):
         for line in lines_of(node, name)[:1]:
             if K3_GPIOS & set(line.provider.compatibles) and line.number and any(

@@ -3,6 +3,7 @@
 
 import math
 
+from ..datasheet import Model
 from . import timing
 from .finding import FAULT, NO_CARD, NOTE, Finding, Findings
 from .panel import Panel, inputs, remotes
@@ -31,7 +32,7 @@ def _is_fed(node: Node, fed: Node, what: str) -> Findings:
         yield _disabled(offs[0], f"nothing else feeds {what}")
 
 
-def is_whole(panel: Panel, model: str) -> Findings:
+def is_whole(panel: Panel, model: Model) -> Findings:
     node = panel.transmitter
     # A disabled transmitter is among the suppliers' faults.
     if not node or not (row := row_of(node)) or any(end.disabled_by for end in remotes(panel.node)):
@@ -73,7 +74,7 @@ def _lane_limit(chain: Chain) -> tuple[float, Node | None]:
     return (burst, chain.host_node) if 0 < burst < limit else (limit, None)
 
 
-def lanes_carry_the_modes(panel: Panel, model: str) -> Findings:
+def lanes_carry_the_modes(panel: Panel, model: Model) -> Findings:
     if not (chain := chain_of(panel)) or not chain.host_node:
         return
     endpoint, lanes = _lanes(chain)

@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..datasheet import Model
 from . import light, link, timing, vdd
 from .finding import FAULT, NOTE, UNCHECKED, Finding
+from .modes import hertz
 from .panel import Panel
 
 WIDTH = 100
@@ -16,7 +18,7 @@ ACCEPTED = "accepted"
 
 class Entry(NamedTuple):
     finding: Finding
-    models: list[str]  # those that it holds for
+    models: list[Model]  # those that it holds for
     is_accepted: bool
 
 
@@ -34,25 +36,30 @@ def _line(label: str, text: str, margin: int) -> str:
                          break_on_hyphens=False)
 
 
+def _titles(models: Sequence[Model]) -> str:
+    return ", ".join(model.title for model in models)
+
+
 def _understood(found: Panel) -> str:
-    models = ", ".join(found.models).upper()
-    rows = [("panel", f"{found.node.path}, " + (f"a {models}" if found.named
-                                                else f"whichever of {models} its EDID names")),
+    what = (f"a {_titles(found.models)}" if found.named else
+            "whose figures are refused" if found.mistakes else
+            f"whichever of {_titles(found.models)} its EDID names")
+    rows = [("panel", f"{found.node.path}, {what}"),
             ("transmitter", link.describe(found)), ("VDD", vdd.describe(found)),
             ("light", light.describe(found))]
     for model in found.models:
         modes = timing.on_offer(found, model)
         source = ("the panel-timing alone" if timing.override(found, model)
                   else "and the EDID's" if "ddc-i2c-bus" in found.node else "built in")
-        rows.append(("modes", f"{model.upper()}, {modes[0].hactive}x{modes[0].vactive}: " + "".join(
-            f"{mode.khz / 1000:g} MHz ({timing.hertz(mode):.1f} Hz), " for mode in modes) + source))
+        rows.append(("modes", f"{model.title}, {modes[0].hactive}x{modes[0].vactive}: " + "".join(
+            f"{mode.khz / 1000:g} MHz ({hertz(mode):.1f} Hz), " for mode in modes) + source))
     return "\n".join(_line(f"{label}:", text, 13) for label, text in rows)
 
 
 def _told(found: Panel, entry: Entry) -> str:
     finding = entry.finding
     kind = f"{ACCEPTED} {finding.kind}" if entry.is_accepted else finding.kind
-    models = "" if entry.models == found.models else f" (on {', '.join(entry.models).upper()})"
+    models = "" if entry.models == found.models else f" (on {_titles(entry.models)})"
     details = (("rule", finding.rule), ("you see", finding.effect), ("write", finding.cure))
     return "\n".join([f"{kind}: {finding.node.path}: {finding.what}{models}",
                       *(_line(f"  {label}:", text, 11) for label, text in details if text)])
@@ -79,11 +86,12 @@ def as_text(verdict: Verdict) -> str:
 def as_json(verdict: Verdict) -> dict[str, object]:
     return {"panels": [{
         "node": found.node.path,
-        "models": found.models,
+        "models": [model.name for model in found.models],
         "transmitter": link.describe(found),
         "findings": [{
             "name": finding.name, "kind": finding.kind, "accepted": is_accepted,
-            "node": finding.node.path, "models": models, "what": finding.what,
-            "rule": finding.rule, "effect": finding.effect, "cure": finding.cure,
+            "node": finding.node.path, "models": [model.name for model in models],
+            "what": finding.what, "rule": finding.rule, "effect": finding.effect,
+            "cure": finding.cure,
         } for finding, models, is_accepted in entries],
     } for found, entries in verdict]}

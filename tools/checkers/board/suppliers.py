@@ -3,6 +3,7 @@
 
 import re
 
+from ..datasheet import Model
 from .finding import FAULT, PROBE_FAILS, Finding, Findings
 from .lines import lines_of
 from .node import BINDING
@@ -55,7 +56,7 @@ def supplier_faults(node: Node, user: Node | None, done: set[Node],
             yield from supplier_faults(supplier, node, done, "" if name == "phys" else SUPPLIER)
 
 
-def suppliers_are_there(panel: Panel, model: str) -> Findings:
+def suppliers_are_there(panel: Panel, model: Model) -> Findings:
     done: set[Node] = set()
     yield from supplier_faults(panel.node, None, done)
     for remote in remotes(panel.node):

@@ -3,6 +3,7 @@
 
 from dataclasses import dataclass
 
+from ..datasheet import Range
 from .finding import FAULT, NOTE, UNCHECKED, Finding, Findings
 from .lines import Line, lines_of
 from .tree import Node
@@ -11,6 +12,7 @@ from .tree import Node
 SWITCHES = {"regulator-fixed": ("gpio", "gpios"), "regulator-fixed-clock": ("clocks",),
             "regulator-fixed-domain": ("power-domains",),
             "regulator-gpio": ("enable-gpios", "enable-gpio")}
+USUAL_VOLTS = (3.3, 12, 5, 24)
 
 
 @dataclass(frozen=True)
@@ -104,19 +106,21 @@ class Supply:
         return f"{self.node.path}, which {how}{level}"
 
 
-def voltage_is_allowed(supply: Supply, rail: str, allowed: tuple[float, float],
-                       usual: float) -> Findings:
+def voltage_is_allowed(supply: Supply, rail: str, allowed: Range) -> Findings:
+    if not any(allowed):
+        return
     if not supply.volts:
         yield Finding("voltage-unknown", UNCHECKED, supply.node,
                       f"{rail}'s voltage, which the tree does not give")
         return
     least, most = supply.volts
-    if least < allowed[0] or most > allowed[1]:
-        certain = most < allowed[0] or least > allowed[1]
+    if not (allowed.holds(least) and allowed.holds(most)):
+        certain = most < allowed.least or least > (allowed.most or least)
+        usual = next(filter(allowed.holds, USUAL_VOLTS), allowed.least)
         yield Finding("voltage-out-of-range", FAULT if certain else NOTE, supply.node,
                       f"{rail} is {least:g} V" if least == most else
                       f"{rail} is anywhere from {least:g} to {most:g} V, and the driver sets none",
-                      f"{rail} must be {allowed[0]:g} to {allowed[1]:g} V",
+                      f"{rail} must be {allowed.told('V')}",
                       "a panel that stays dark, or is damaged",
                       f"a supply with regulator-min-microvolt = <{usual * 1e6:.0f}>; "
                       f"regulator-max-microvolt = <{usual * 1e6:.0f}>;")

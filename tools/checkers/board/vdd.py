@@ -1,17 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rules for VDD."""
 
-from .. import datasheet
-from ..signals import MS
+from ..datasheet import DOWN, OFF_TIME, UP, VDD_RISE, Model
 from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
 from .panel import Panel, remotes
 from .supply import Supply, voltage_is_allowed
 
-MUST_SWITCH = "VDD must go off within 50 ms of the video, and stay off for 400 ms or more"
 OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gpio and no other "
               "user, or a load switch as enable-gpios")
-# The read has to end 45 ms after VDD's switch, and takes 12.
-MOST_EDID_DELAY_MS = 33
+# Of VDD's time without video, the read takes 12, and the driver keeps 5 for switching off.
+EDID_READ_MS = 17
+
+
+def _must_switch(model: Model) -> str:
+    return f"{model.rule(DOWN)}, and {model.rule(OFF_TIME)}"
 
 
 def describe(panel: Panel) -> str:
@@ -19,7 +21,7 @@ def describe(panel: Panel) -> str:
     return f"{panel.supply('power') or 'no regulator'}{switch}"
 
 
-def has_a_switch(panel: Panel, model: str) -> Findings:
+def has_a_switch(panel: Panel, model: Model) -> Findings:
     vdd = panel.supply("power")
     if panel.load_switch:
         if "power-supply" not in panel.node:
@@ -29,18 +31,18 @@ def has_a_switch(panel: Panel, model: str) -> Findings:
     elif "power-supply" not in panel.node:
         yield Finding("vdd-no-supply", FAULT, panel.node,
                       "there is no power-supply, so VDD is never switched",
-                      MUST_SWITCH, FLASHES, OWN_SWITCH)
+                      _must_switch(model), FLASHES, OWN_SWITCH)
     elif vdd and vdd.never_off:
         cure = ("/delete-property/ regulator-always-on;" if vdd.switch or not vdd.is_known
                 else OWN_SWITCH)
         yield Finding("vdd-never-off", FAULT, vdd.node,
-                      f"VDD {vdd.never_off}", MUST_SWITCH, FLASHES, cure)
+                      f"VDD {vdd.never_off}", _must_switch(model), FLASHES, cure)
     elif vdd and not vdd.is_switched:
         yield Finding("vdd-unknown-regulator", UNCHECKED, vdd.source.node,
                       "whether this regulator can switch VDD, and how fast")
 
 
-def is_not_shared(panel: Panel, model: str) -> Findings:
+def is_not_shared(panel: Panel, model: Model) -> Findings:
     vdd = panel.supply("power")
     if not vdd or vdd.never_off or panel.load_switch:
         return
@@ -61,43 +63,45 @@ def is_not_shared(panel: Panel, model: str) -> Findings:
     if holders:
         yield Finding("vdd-shared", FAULT, vdd.node,
                       f"VDD is shared with {', '.join(sorted(holders))}, and has "
-                      "no switch of its own", MUST_SWITCH, FLASHES, OWN_SWITCH)
+                      "no switch of its own", _must_switch(model), FLASHES, OWN_SWITCH)
 
 
-def edid_supply_starts_in_time(panel: Panel, model: str) -> Findings:
+def edid_supply_starts_in_time(panel: Panel, model: Model) -> Findings:
     """If it would raise VDD, the driver switches VDD on first, and then has to wait for it."""
     vdd, edid = panel.supply("power"), panel.supply("edid")
-    if not vdd or not edid or vdd.never_off or panel.load_switch:
+    window = model.limit(UP).most
+    if not vdd or not edid or vdd.never_off or panel.load_switch or not window:
         return
     if not any(each.is_same_rail(vdd) for each in edid.chain()):
         return
     name, delay = edid.source.own_delay_ms
-    if edid.source != vdd.source and delay > MOST_EDID_DELAY_MS:
+    if edid.source != vdd.source and delay > window - EDID_READ_MS:
         yield Finding("edid-supply-is-vdd", FAULT, edid.source.node,
                       f"it is edid-supply, needs VDD, and takes {delay:g} ms to start",
-                      "without video, VDD must be off again within 50 ms",
-                      f"no EDID, and {FLASHES}", f"{name} = <10000>; or a supply that is not VDD's")
+                      f"without video, VDD must be off again within {window:g} ms",
+                      f"no EDID, and {FLASHES}",
+                      f"{name} = <0>; or its real rise, or a supply that is not VDD's")
 
 
-def is_3_3_volts(panel: Panel, model: str) -> Findings:
+def is_in_range(panel: Panel, model: Model) -> Findings:
     if vdd := panel.supply("power"):
-        yield from voltage_is_allowed(vdd, "VDD", datasheet.VDD_VOLTS, 3.3)
+        yield from voltage_is_allowed(vdd, "VDD", model.vdd_volts)
 
 
-def starts_in_time(panel: Panel, model: str) -> Findings:
+def starts_in_time(panel: Panel, model: Model) -> Findings:
     vdd = panel.supply("power")
-    if not vdd or vdd.never_off or panel.load_switch:
+    window, rise = model.limit(UP).most, model.slowest_ramp_ms(VDD_RISE)
+    if not vdd or vdd.never_off or panel.load_switch or not window:
         return
     name, delay = vdd.delay_ms
-    window = (datasheet.intervals(model)["VDD on to video"].most or 0) / MS
     rule = f"video must come within {window:g} ms of VDD"
-    if delay > window + datasheet.SLOWEST_RAMP_MS:
+    if delay > window + rise:
         yield Finding("vdd-long-delay", NOTE, vdd.node,
                       f"VDD declares a delay of {delay:g} ms, which is legal only "
                       "if the rail really starts that late", rule,
                       f"if it is padding, the video is late: {FLASHES}",
-                      f"{name} = <10000>; or the rail's real rise")
-    elif delay > datasheet.SLOWEST_RAMP_MS:
+                      f"{name} = <{rise * 1000:.0f}>; or the rail's real rise")
+    elif delay > rise:
         yield Finding("vdd-long-delay", UNCHECKED, vdd.node,
                       f"whether VDD really takes the {delay:g} ms that it "
                       f"declares; padding comes out of the {window:g} ms to video")
@@ -109,4 +113,4 @@ def starts_in_time(panel: Panel, model: str) -> Findings:
                           "/delete-property/ regulator-boot-on; unless there is a splash")
 
 
-RULES = (has_a_switch, is_not_shared, edid_supply_starts_in_time, is_3_3_volts, starts_in_time)
+RULES = (has_a_switch, is_not_shared, edid_supply_starts_in_time, is_in_range, starts_in_time)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tells a vendor's binding from upstream's by its shape, and has the rules for its driver alone."""
 
+from ..datasheet import Model
 from .finding import FAULT, Finding, Findings
 from .panel import Panel, remotes
 from .tree import Node, Tree
@@ -33,7 +34,7 @@ def _routes(tree: Tree) -> list[Node]:
             and (routes := node.child("route")) for route in routes.children]
 
 
-def rockchip_leaves_the_panel_alone(panel: Panel, node: Node, model: str) -> Findings:
+def rockchip_leaves_the_panel_alone(panel: Panel, node: Node, model: Model) -> Findings:
     channels = {node, *(remote.device for remote in remotes(panel.node))}
     for route in _routes(node.tree):
         start = route.follow("connect")

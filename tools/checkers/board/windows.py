@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules for VDD's two 50 ms windows, in which other drivers start and stop the video."""
+"""The rules for VDD's two windows, in which other drivers start and stop the video."""
 
 import math
 import re
 from dataclasses import dataclass
 
-from ..datasheet import MODELS, SLOWEST_RAMP_MS, Mode
+from ..datasheet import DOWN, UP, VDD_RISE, Mode, Model
 from . import dsi, encoder, timing
 from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
 from .panel import DELAY, Panel, feeders, remotes
@@ -13,14 +13,8 @@ from .supply import Supply
 from .transmitters import Transmitter, row_of
 from .tree import Node
 
-UP, DOWN = "VDD on to video", "video off to VDD off"
 # Some controllers capture video too.
 CAPTURES = re.compile(r"csi|camera|video-mux")
-
-
-def _vdd_good_ms(model: str) -> float:
-    """How long the driver waits after it has switched VDD on."""
-    return SLOWEST_RAMP_MS + MODELS[model].sequence[UP][1]
 
 
 def _supplies_ms(panel: Panel, node: Node) -> float:
@@ -47,9 +41,10 @@ class Chain:
     def __str__(self) -> str:
         return f"{self.host.driver} with {self.row.driver}" if self.host else self.row.driver
 
-    def modes(self, model: str) -> list[Mode]:
+    def modes(self, model: Model) -> list[Mode]:
         """Those that the bridge can send, the preferred one first."""
-        return [mode for mode in timing.on_offer(self.panel, model) if self.row.carries(mode)]
+        return [mode for mode in timing.on_offer(self.panel, model)
+                if self.row.carries(mode, model)]
 
     @property
     def obstacle(self) -> tuple[str, str] | None:
@@ -63,11 +58,11 @@ class Chain:
                     f"in {followers[0].path}, no panel property, and a supply of its own")
         return None
 
-    def vdd_to_pixels(self, model: str, mode: Mode) -> float:
+    def vdd_to_pixels(self, model: Model, mode: Mode) -> float:
         """The longest, in ms. A host that is not known counts as taking no time."""
         if not self.obstacle:
-            return _vdd_good_ms(model) + self.bridge.start_from_gate(self.node)
-        return (_vdd_good_ms(model) + (self.host.start(mode) if self.host else 0)
+            return model.least_ms(UP) + self.bridge.start_from_gate(self.node)
+        return (model.least_ms(UP) + (self.host.start(mode) if self.host else 0)
                 + _supplies_ms(self.panel, self.node) + self.bridge.start(self.node))
 
     @property
@@ -88,13 +83,17 @@ def chain_of(panel: Panel) -> Chain | None:
                  dsi.host_of(host_node) if host_node else None)
 
 
-def interval_rule(model: str, interval: str) -> tuple[str, float]:
+def interval_rule(model: Model, interval: str) -> tuple[str, float]:
     """In words, and its maximum."""
-    symbol, least, most = MODELS[model].sequence[interval]
-    return f"{interval} ({symbol}) must be {least:g} to {most:g} ms", most or math.inf
+    return model.rule(interval), model.limit(interval).most or math.inf
 
 
-def has_no_delay(panel: Panel, model: str) -> Findings:
+def _windows(model: Model) -> list[str]:
+    """The rules of those that have a maximum."""
+    return [model.rule(interval) for interval in (UP, DOWN) if model.limit(interval).most]
+
+
+def has_no_delay(panel: Panel, model: Model) -> Findings:
     if DELAY not in panel.node:
         return
     chain = chain_of(panel)
@@ -105,22 +104,25 @@ def has_no_delay(panel: Panel, model: str) -> Findings:
                   cure="nothing in its place")
 
 
-def _padding_fits(chain: Chain, model: str, mode: Mode) -> Findings:
+def _padding_fits(chain: Chain, model: Model, mode: Mode) -> Findings:
     """A regulator's delay beyond the slowest ramp is otherwise taken to come before the rise."""
     rule, window = interval_rule(model, UP)
     if not (vdd := chain.panel.supply("power")) or vdd.never_off or chain.panel.load_switch:
         return
     name, delay = vdd.delay_ms
-    if (longest := chain.vdd_to_pixels(model, mode) + delay - SLOWEST_RAMP_MS) > window:
+    rise = model.slowest_ramp_ms(VDD_RISE)
+    if (longest := chain.vdd_to_pixels(model, mode) + delay - rise) > window:
         yield Finding("video-late", NOTE, vdd.node,
                       f"behind {chain}, the video comes up to {longest:.0f} ms after VDD is "
                       f"switched, with the {delay:g} ms that it declares", rule,
                       f"if that is padding, {FLASHES}",
-                      f"{name} = <{SLOWEST_RAMP_MS * 1000:.0f}>; or the rail's real rise")
+                      f"{name} = <{rise * 1000:.0f}>; or the rail's real rise")
 
 
-def _video_comes_in_time(chain: Chain, model: str) -> Findings:
+def _video_comes_in_time(chain: Chain, model: Model) -> Findings:
     rule, window = interval_rule(model, UP)
+    if window == math.inf:
+        return
     why, cure = "", "clock-frequency = <400000>; in the bridge's I2C bus"
     if obstacle := chain.obstacle:
         why, cure = f"{obstacle[0]}, so VDD comes on in prepare; ", obstacle[1]
@@ -147,8 +149,8 @@ def _video_comes_in_time(chain: Chain, model: str) -> Findings:
                       f"in such a mode, {FLASHES}", cure)
 
 
-def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
-    if not (chain := chain_of(panel)):
+def dsi_keeps_the_windows(panel: Panel, model: Model) -> Findings:
+    if not (chain := chain_of(panel)) or not _windows(model):
         return
     if not chain.host:
         yield Finding("host-unknown", UNCHECKED, chain.host_node or chain.node,
@@ -158,30 +160,30 @@ def dsi_keeps_the_windows(panel: Panel, model: str) -> Findings:
     yield from _video_comes_in_time(chain, model)
 
     rule, window = interval_rule(model, DOWN)
-    if (longest := chain.pixels_to_vdd_off) > window:
+    if (longest := chain.pixels_to_vdd_off + model.least_ms(DOWN)) > window:
         yield Finding("vdd-off-late", FAULT, chain.node,
                       f"behind {chain}, VDD goes off up to {longest:.0f} ms "
                       "after the video", rule, FLASHES,
                       "nothing in the tree: it takes a change to those drivers, or another chip")
 
 
-def encoder_starts_in_time(panel: Panel, model: str) -> Findings:
+def encoder_starts_in_time(panel: Panel, model: Model) -> Findings:
     node = panel.transmitter
     if not node or not (row := row_of(node)) or row.driver != "lvds-codec":
         return
     rule, window = interval_rule(model, UP)
-    if (longest := _vdd_good_ms(model) + _supplies_ms(panel, node)) > window:
+    if (longest := model.least_ms(UP) + _supplies_ms(panel, node)) > window:
         yield Finding("video-late", FAULT, node,
                       f"its supply starts slowly, so the video comes {longest:.0f} ms after VDD",
                       rule, FLASHES, "regulator-always-on; in that supply, and powerdown-gpios")
 
 
-def _other_outputs(panel: Panel) -> list[Node]:
+def _other_outputs(panel: Panel, model: Model) -> list[Node]:
     """What else is linked to the nodes that feed the transmitter, or its DSI host."""
     first = panel.transmitter
     row = row_of(first) if first else None
     # Of any other, it is not known whether a DSI host comes between it and the controller.
-    if not first or not row or row.channels < 2:
+    if not first or not row or row.channels < model.channels or not row.was_timed:
         return []
     ours, others = {panel.node, first}, []
     controllers = feeders(first, panel.node)
@@ -208,11 +210,11 @@ def _other_outputs(panel: Panel) -> list[Node]:
     return [node for node in dict.fromkeys(others) if node not in ours and not node.disabled_by]
 
 
-def has_the_controller_to_itself(panel: Panel, model: str) -> Findings:
-    if others := _other_outputs(panel):
+def has_the_controller_to_itself(panel: Panel, model: Model) -> Findings:
+    if _windows(model) and (others := _other_outputs(panel, model)):
         yield Finding("second-output", NOTE, others[0],
                       "it is another output of the panel's display controller",
-                      "the video must follow VDD, and VDD the video, within 50 ms",
+                      ", and ".join(_windows(model)),
                       "on Linux 6.18 and later, a commit that switches both puts that output's "
                       "steps inside those windows", "nothing, unless both are lit: then switch "
                       "them in separate commits, and one of them off before a suspend")

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
-from ..datasheet import Ramps
+from ..datasheet import Ramps, Range
 from ..signals import SIGNALS, UNKNOWN, CannotJudge, Ramp
 from . import native
 from .cells import Calendar
@@ -153,7 +153,7 @@ def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, P
 
 class Capture:
     def __init__(self, paths: Sequence[Path], options: Options, signals: Iterable[str],
-                 legal_volts: Mapping[str, tuple[float, float]], files: ExitStack) -> None:
+                 legal_volts: Mapping[str, Range], files: ExitStack) -> None:
         """Of the channels that are named, only those of these signals are read."""
         self._options = options
         self._legal_volts = {rail: volts for rail, volts in legal_volts.items()

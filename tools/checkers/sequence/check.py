@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .. import datasheet
+from ..datasheet import Model
 from ..signals import HIGH, LOW, PWM, SIGNALS, UNKNOWN, VDD, VLED, Change
 from . import excursions, plot, pwm
 from .capture import Capture, Options
@@ -16,7 +17,7 @@ from .ringing import without_ringing
 from .trace import Trace
 
 
-def _judge_for(model: str, capture: Capture, options: Options, seen: set[str]) -> Judge:
+def _judge_for(model: Model, capture: Capture, options: Options, seen: set[str]) -> Judge:
     """A rail that was probed itself needs no allowance: its intervals count from 90 and 10 %."""
     rails = {signal: trace for signal, trace in capture.traces.items() if trace.is_rail}
     ramps = options.ramps
@@ -33,9 +34,8 @@ def _judge_for(model: str, capture: Capture, options: Options, seen: set[str]) -
         rises = [time for time, name, level in capture.ramps if (name, level) == (signal, HIGH)]
         judge.add_rail(signal, volts if trace.ever_on else None, excursions.level_doubt(trace),
                        min(rises, default=trace.clock.time_of(0)))
-        if trace.ever_on:
-            for excursion in excursions.find(trace, capture.rail_edges[signal],
-                                             datasheet.legal_volts(model)[signal]):
+        if trace.ever_on and any(model.volts[signal]):
+            for excursion in excursions.find(trace, capture.rail_edges[signal], model):
                 judge.add_excursion(signal, excursion)
     return judge
 
@@ -45,9 +45,10 @@ def _changes(capture: Capture, judge: Judge, options: Options,
     levels = without_ringing(capture.changes(), options.ringing, rung)
     if PWM in judge.seen:
         limit = datasheet.intervals(judge.model, tied=options.tied).get("light off to PWM off")
+        limits = pwm.limits_of(judge.model)
         demodulator = pwm.Demodulator(
-            capture.resolution, limit.least if limit else 0,
-            judge.add_wave if capture.resolution <= pwm.ALIASING else lambda wave: None)
+            capture.resolution, limits, limit.least if limit else 0,
+            judge.add_wave if capture.resolution <= limits.aliasing else lambda wave: None)
         changes = demodulator.follow(levels, lambda: capture.end)
     else:
         # Of a PWM that is too fast for the samples, a high one still shows that it runs.
@@ -59,29 +60,29 @@ def _changes(capture: Capture, judge: Judge, options: Options,
 def _other_causes(judge: Judge, trace: Trace) -> Iterator[str]:
     """What may be wrong with the probing of a rail, rather than with the rail."""
     signal, volts = trace.signal, trace.levels.high * trace.scale
-    least, most = datasheet.legal_volts(judge.model)[signal]
+    legal = judge.model.volts[signal]
     broken = {rule.name: rule for rule in judge.broken}
-    is_off_level = f"{signal} level" in broken and not least <= volts <= most
-    if is_off_level and any(least <= volts * factor <= most for factor in (10, 0.1)):
+    is_off_level = f"{signal} level" in broken and not legal.holds(volts)
+    if is_off_level and any(legal.holds(volts * factor) for factor in (10, 0.1)):
         yield f"{signal} at {volts:.2f} V is out by about ten times; check the probe's factor"
     if is_off_level or (f"{signal} rise" in broken and broken[f"{signal} rise"].highest < 1):
         yield (f"{signal} was judged as the rail itself; if the probe was on its switch's enable, "
                f"give --enable {signal}")
 
 
-def check(paths: Sequence[Path], model: str, options: Options = Options(),
+def check(paths: Sequence[Path], model: Model, options: Options = Options(),
           diagram: Path | None = None) -> Judge:
-    model = datasheet.model_name(model)
-    if not datasheet.has_leds(model):
+    limits = pwm.limits_of(model)
+    if not model.has_leds:
         options = replace(options, tied="")
     wired = {signal for pair in datasheet.needs(model, options.tied) for signal in pair}
 
     with ExitStack() as files:
         capture = Capture(paths, options, [signal for signal in SIGNALS if signal in wired],
-                          datasheet.legal_volts(model), files)
+                          model.volts, files)
         seen = set(capture.probed)
-        if (PWM in seen and capture.resolution > pwm.SHORTEST_PULSE
-                and not pwm.is_resolved(capture.changes(), capture.resolution)):
+        if (PWM in seen and capture.resolution > limits.shortest_pulse
+                and not pwm.is_resolved(capture.changes(), capture.resolution, limits)):
             seen.remove(PWM)
 
         judge = _judge_for(model, capture, options, seen)
@@ -89,7 +90,7 @@ def check(paths: Sequence[Path], model: str, options: Options = Options(),
             rule.unprobed = [signal for signal in SIGNALS
                              if signal in rule.signals - capture.probed.keys()]
             rule.too_coarse = bool(rule.signals - seen) or (
-                rule.signals == {PWM} and capture.resolution > pwm.ALIASING)
+                rule.signals == {PWM} and capture.resolution > limits.aliasing)
         if capture.probed:
             rung: Counter[str] = Counter()
             judge.follow(_changes(capture, judge, options, rung), lambda: capture.end)
@@ -101,7 +102,7 @@ def check(paths: Sequence[Path], model: str, options: Options = Options(),
         judge.notes += judge.blind_spots
         judge.notes += [note for trace in capture.traces.values() if trace.is_rail
                         for note in _other_causes(judge, trace)]
-        if (PWM in seen and capture.resolution > pwm.ALIASING
+        if (PWM in seen and capture.resolution > limits.aliasing
                 and any(PWM in rule.signals for rule in judge.broken)):
             judge.notes.append("at this sample rate an alias of a faster PWM would look the same; "
                                "sample at 1 MHz to be sure")

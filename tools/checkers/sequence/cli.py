@@ -7,6 +7,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import datasheet, program
+from ..board import light, panel
+from ..board.tree import Tree
+from ..datasheet import VDD_FALL, VDD_RISE, Model
 from ..signals import LED_EN, PWM, RAILS, SIGNALS, CannotJudge
 from ..version import VERSION
 from . import plot, report
@@ -60,8 +63,10 @@ def _parser() -> argparse.ArgumentParser:
         description="Hold a capture against a panel's power sequence.",
         epilog="Exits 0 if all is legal, 1 if a rule is broken, and 2 if it cannot judge.")
     parser.add_argument("--version", action="version", version=f"check-sequence {VERSION}")
-    parser.add_argument("--panel", required=True, metavar="MODEL",
-                        help=", ".join(datasheet.MODELS))
+    parser.add_argument("--panel", metavar="MODEL", help=", ".join(datasheet.MODELS))
+    parser.add_argument("--board", type=Path, default=[], action="append", metavar="TREE.dtb",
+                        help="take the model, and the pin that is tied, from this device tree; "
+                        "repeat it for each overlay")
     parser.add_argument("--map", type=_channel_map, default=[], action="append",
                         metavar="VDD=D0,...",
                         help=f"the channels of {', '.join(SIGNALS)}, where not so named; "
@@ -107,19 +112,42 @@ def _insist_on_evidence(judge: Judge) -> None:
                           "capture the panel being switched on or off")
 
 
+def _fitted(options: argparse.Namespace) -> tuple[Model, str]:
+    """The model, and its pin that is tied to VDD. An option goes before the tree."""
+    named = datasheet.model_named(options.panel) if options.panel else None
+    if not options.board:
+        if not named:
+            raise CannotJudge("give --panel MODEL, or --board TREE.dtb")
+        return named, options.tied
+
+    tree = Tree.load(options.board[0], options.board[1:])
+    panels = panel.find(tree, named)
+    for each in panels:
+        if each.mistakes:
+            raise CannotJudge(f"{each.mistakes[0].node.path}: {each.mistakes[0].what}; "
+                              "check-board says more")
+    choices = {(model, light.tied_pin(each)) for each in panels for model in each.models}
+    if len(choices) != 1:
+        raise CannotJudge("the tree does not tell which panel was captured; " + (
+            "leave out --board" if named else "give --panel MODEL too"))
+    model, tied = choices.pop()
+    return model, options.tied or tied
+
+
 def _job(options: argparse.Namespace) -> program.Outcome:
     mapping = {signal: channel for each in options.map for signal, channel in each.items()}
     ramps = datasheet.Ramps(options.rise, options.fall, options.vled_rise)
-    for name, ramp in (("rise", ramps.rise), ("fall", ramps.fall)):
-        if ramp is not None and ramp > datasheet.SLOWEST_RAMP_MS:
+    model, tied = _fitted(options)
+    for name, ramp, edge in (("rise", ramps.rise, VDD_RISE), ("fall", ramps.fall, VDD_FALL)):
+        if ramp is not None and ramp > (slowest := model.slowest_ramp_ms(edge)):
             program.warn(f"check-sequence: note: a {name} of {ramp:g} ms is itself over the "
-                         f"datasheet's {datasheet.SLOWEST_RAMP_MS:g}, unless it is mostly delay\n")
+                         f"datasheet's {slowest:g}, unless it is mostly delay\n")
     if options.plot and os.path.exists(options.plot) and any(
             os.path.exists(path) and options.plot.samefile(path) for path in options.captures):
         raise CannotJudge("the plot would overwrite the capture")
 
-    judge = check(options.captures, options.panel, Options(
-        mapping, ramps, options.invert, options.enable, options.tied, round(options.ringing),
+    judge = check(options.captures, model, Options(
+        mapping, ramps, options.invert, options.enable, tied, round(options.ringing),
         options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)), options.plot)
     _insist_on_evidence(judge)
     return program.Outcome(bool(judge.broken), report.full(judge), report.as_json(judge))

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..datasheet import SLOWEST_RAMP_MS
-from ..signals import HIGH, MS, VDD, Ramp
+from ..datasheet import Model
+from ..signals import HIGH, LOW, MS, VDD, Ramp
 from .trace import THRESHOLDS, Trace
 
 # Shares of the rail's level: the most that noise excuses in a lasting voltage, and the least that
@@ -55,10 +55,13 @@ def level_doubt(trace: Trace) -> float:
     return min(trace.levels.noise, LEVEL_DOUBT * abs(trace.levels.high)) * trace.scale
 
 
-def _phases(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]]) -> list[tuple[int, int]]:
+def _phases(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]],
+            model: Model) -> list[tuple[int, int]]:
     """The sample at which each phase begins. A ramp goes on beyond its 90 % point."""
     clock = trace.clock
-    unseen = round(SLOWEST_RAMP_MS * MS)
+    # VLED's ramps may have no limits of their own.
+    unseen = round(MS * max(model.slowest_ramp_ms((rail, level)) for rail in (VDD, trace.signal)
+                            for level in (HIGH, LOW)))
     times = [(clock.time_of(0), RAMP)]
     for time, level, ramp in edges:
         if not ramp:
@@ -118,14 +121,15 @@ def _runs(trace: Trace, phases: Sequence[tuple[int, int]], least: float,
 
 
 def find(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]],
-         legal_volts: tuple[float, float]) -> Iterator[Excursion]:
+         model: Model) -> Iterator[Excursion]:
     """Given the rail's edges. Its usual level, legal or not, is no excursion."""
     level, noise = trace.levels.high, trace.levels.noise
-    least, most = ((volts + sign * level_doubt(trace)) / trace.scale
-                   for volts, sign in zip(legal_volts, (-1, 1)))
+    legal = model.volts[trace.signal]
+    least = (legal.least - level_doubt(trace)) / trace.scale
+    most = ((legal.most or math.inf) + level_doubt(trace)) / trace.scale
     spike = max(2 * noise, SAMPLE_DOUBT * level)
 
-    for run in _runs(trace, _phases(trace, edges), least, most):
+    for run in _runs(trace, _phases(trace, edges, model), least, most):
         mean = run.total / run.count
         lasts = run.count >= LASTING_SAMPLES and abs(mean - level) > max(noise, LEVEL_DOUBT * level)
         spikes = run.most > max(most, level) + spike or run.least < min(least, level) - spike

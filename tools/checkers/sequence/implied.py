@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from .. import datasheet
-from ..datasheet import Interval, Ramps
+from ..datasheet import DOWN, OFF_TIME, UP, Interval, Model, Ramps
 from ..signals import HIGH, LED_EN, LOW, PWM, UNKNOWN, VDD, VIDEO, VLED, CannotJudge, Change
 from .pwm import MOST_HELD
 
@@ -52,11 +52,12 @@ def _through(margins: Margins, missing: Collection[str]) -> Margins:
     return found
 
 
-def derive(model: str, intervals: Mapping[str, Interval], needs: list[tuple[str, str]],
+def derive(model: Model, intervals: Mapping[str, Interval], needs: list[tuple[str, str]],
            seen: Collection[str]) -> Implied:
     implied = Implied()
     missing = {signal for pair in needs for signal in pair} - set(seen)
-    seen = {*seen, LASTING} if PWM in seen else set(seen)
+    unlit = intervals["PWM to light"].most if "PWM to light" in intervals else None
+    seen = {*seen, LASTING} if PWM in seen and unlit else set(seen)
 
     for level, word in ((HIGH, "on"), (LOW, "off")):
         stated = _margins(intervals.values(), needs, level)
@@ -68,19 +69,19 @@ def derive(model: str, intervals: Mapping[str, Interval], needs: list[tuple[str,
                     f"{WORDS[first]} {word} to {WORDS[second]} {word}", "implied",
                     (first, level), (second, level), least, None))
                 if inner == LASTING:
-                    implied.lasting = -stated[LED_EN, LASTING]
+                    implied.lasting = unlit
                     implied.needs[inner, outer] = 0
 
-    if VDD in missing and VIDEO in seen:
-        # VDD has to follow the video down, and to rest, with the quickest ramps of all.
-        bare = datasheet.intervals(model, Ramps(0, 0, 0))
-        cycle = [bare[name] for name in ("video off to VDD off", "VDD off time", "VDD on to video")]
-        window = max(each.most or 0 for each in cycle)
-        implied.intervals.append(Interval("video off to video on", "implied", (VIDEO, LOW),
-                                          (VIDEO, HIGH), sum(each.least for each in cycle), None,
-                                          free_within=window))
-        implied.needs |= {(signal, VIDEO): window for signal, needed in needs
-                          if needed == VDD and signal in seen - {VIDEO}
+    # VDD has to follow the video down, and to rest, with the quickest ramps of all.
+    bare = datasheet.intervals(model, Ramps(0, 0, 0))
+    before, after = bare[UP].most, bare[DOWN].most
+    if VDD in missing and VIDEO in seen and after:
+        cycle = sum(bare[name].least for name in (DOWN, OFF_TIME, UP))
+        if cycle > after:
+            implied.intervals.append(Interval("video off to video on", "implied", (VIDEO, LOW),
+                                              (VIDEO, HIGH), cycle, None, free_within=after))
+        implied.needs |= {(signal, VIDEO): max(before, after) for signal, needed in needs
+                          if before and needed == VDD and signal in seen - {VIDEO}
                           and (signal, VIDEO) not in needs}
     return implied
 

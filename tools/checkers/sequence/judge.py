@@ -3,10 +3,11 @@
 
 import heapq
 import itertools
+import math
 from collections.abc import Callable, Collection, Iterable
 
 from .. import datasheet
-from ..datasheet import PWM_HZ, PWM_MIN_PERCENT, Interval
+from ..datasheet import Interval, Model
 from ..signals import HIGH, LED_EN, LOW, MS, PWM, SIGNALS, UNKNOWN, US, Change, milliseconds
 from . import implied
 from .excursions import Excursion
@@ -35,7 +36,7 @@ def _is_undecided(length: int, limit: int | None, doubt: int) -> bool:
 
 
 class Judge:
-    def __init__(self, model: str, intervals: dict[str, Interval], tied: str,
+    def __init__(self, model: Model, intervals: dict[str, Interval], tied: str,
                  seen: Collection[str], doubt: int) -> None:
         """An interval may be off by the doubt. Only the seen signals have edges to go by."""
         self.model = model
@@ -65,9 +66,9 @@ class Judge:
         for name, (signal, needed, grace) in self._needs.items():
             self._add(name, "implied" if (signal, needed) in extra.needs else "",
                       f"beyond {grace / MS:g} ms" if grace else "always", {signal, needed})
-        if datasheet.has_leds(model) and tied != PWM:
-            self._add("PWM frequency", "", "{} to {} Hz".format(*PWM_HZ), {PWM}, "Hz")
-            self._add("PWM duty", "", f"{PWM_MIN_PERCENT} to 100 %", {PWM}, "%")
+        if model.has_leds and tied != PWM:
+            self._add("PWM frequency", "", model.pwm_hz.told("Hz"), {PWM}, "Hz")
+            self._add("PWM duty", "", f"{model.pwm_min_percent} to 100 %", {PWM}, "%")
 
     def _add(self, name: str, symbol: str, allowed: str, signals: set[str], unit: str = "") -> Rule:
         signals = {PWM if signal == LASTING else signal for signal in signals}
@@ -84,19 +85,19 @@ class Judge:
 
     def add_rail(self, signal: str, volts: float | None, doubt: float, since: int) -> None:
         """For a rail that was probed itself: its level, if it was ever on, and its ramps."""
-        model = datasheet.MODELS[self.model]
-        for edge, (symbol, least, most) in model.ramps.items():
+        for edge, (symbol, least, most) in self.model.ramps.items():
             if edge[0] == signal:
                 ramp = self._ramps[edge] = Interval(
                     f"{signal} {'rise' if edge[1] == HIGH else 'fall'}", symbol, edge, edge,
                     round(least * MS), round((most or 0) * MS))
                 self._add(ramp.name, symbol, _allowed(ramp), {signal}, "ms")
 
-        least, most = datasheet.legal_volts(self.model)[signal]
-        rule = self._add(f"{signal} level", "", f"{least:g} to {most:g} V", {signal}, "V")
+        if not any(legal := self.model.volts[signal]):
+            return
+        rule = self._add(f"{signal} level", "", legal.told("V"), {signal}, "V")
         if volts is not None:
             rule.measure(volts)
-            if not least - doubt <= volts <= most + doubt:
+            if not legal.holds(volts, doubt):
                 rule.breach(since, f"{volts:.2f} V")
 
     def add_excursion(self, signal: str, excursion: Excursion) -> None:
@@ -109,7 +110,7 @@ class Judge:
     def _report_excursion(self, signal: str, excursion: Excursion) -> None:
         rule = self.rules[f"{signal} level"]
         rule.measure(excursion.peak)
-        way = "up" if excursion.peak > datasheet.legal_volts(self.model)[signal][1] else "down"
+        way = "up" if excursion.peak > (self.model.volts[signal].most or math.inf) else "down"
         self._breach(rule, excursion.start,
                      f"{excursion.mean:.2f} V for {milliseconds(excursion.length)} ms "
                      f"({way} to {excursion.peak:.2f} V)")

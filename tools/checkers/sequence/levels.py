@@ -6,6 +6,7 @@ import math
 import statistics
 from dataclasses import dataclass
 
+from ..datasheet import Range
 from .source import Samples
 
 KEPT_SAMPLES = 20_000
@@ -78,7 +79,7 @@ def _at_legal_plateau(values: list[float], found: Levels, legal: tuple[float, fl
     return Levels(statistics.median(off or [0]), high, noise)
 
 
-def find(samples: Samples, legal_volts: tuple[float, float] | None) -> Levels:
+def find(samples: Samples, legal_volts: Range | None) -> Levels:
     """Two levels, or the same twice for a channel that never moves. A rail has a legal range."""
     volt = 1 / (samples.volts or 1)
     kept, peaks = _survey(samples)
@@ -97,6 +98,6 @@ def find(samples: Samples, legal_volts: tuple[float, float] | None) -> Levels:
     if not found:
         level = statistics.median(values)
         return Levels(level, level, _spread(values))
-    if legal_volts:
-        return _at_legal_plateau(values, found, (legal_volts[0] * volt, legal_volts[1] * volt))
+    if legal_volts and legal_volts.most:
+        return _at_legal_plateau(values, found, (legal_volts.least * volt, legal_volts.most * volt))
     return found

@@ -5,25 +5,42 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ..datasheet import PWM_HZ, PWM_MIN_PERCENT
-from ..signals import HIGH, LED_EN, LOW, MS, PWM, UNKNOWN, US, CannotJudge, Change
+from ..datasheet import OFF_TIME, Model
+from ..signals import HIGH, LED_EN, LOW, MS, PWM, RAILS, UNKNOWN, US, CannotJudge, Change
 from .source import Level
 
-# No legal wave stays low for this long.
-STOPPED_AFTER = 10**9 // PWM_HZ[0]
-SHORTEST_PERIOD = 10**9 // PWM_HZ[1]
-SHORTEST_PULSE = SHORTEST_PERIOD * PWM_MIN_PERCENT // 100
-# With samples further apart, a fast wave can pass for a slow one.
-ALIASING = SHORTEST_PERIOD // 2
-
+# A board may well run its PWM this fast, whatever the panel allows.
+SHORTEST_USUAL_PERIOD = 50 * US
 # Fewer cycles are a change of brightness, not a wave.
 STEADY_CYCLES = 3
 MOST_HELD = 10_000
 
 
+class Limits(NamedTuple):
+    """What a model allows its PWM, and what that asks of the samples."""
+
+    shortest_period: int
+    longest_period: int  # so no legal wave stays low for this long
+    min_percent: int
+    off_time: int
+    shortest_pulse: int
+    aliasing: int  # with samples further apart, a fast wave can pass for a slow one
+
+
+def limits_of(model: Model) -> Limits:
+    shortest = int(10**9 // model.pwm_hz.most) if model.pwm_hz.most else 0
+    expected = min(shortest or SHORTEST_USUAL_PERIOD, SHORTEST_USUAL_PERIOD)
+    return Limits(shortest_period=shortest,
+                  longest_period=math.ceil(10**9 / model.pwm_hz.least) if model.has_leds else 0,
+                  min_percent=model.pwm_min_percent,
+                  off_time=round(model.limit(OFF_TIME).least * MS),
+                  shortest_pulse=expected * model.pwm_min_percent // 100, aliasing=expected // 2)
+
+
 class Wave(NamedTuple):
     """A run of cycles, and the time between the samples that showed it."""
 
+    limits: Limits
     start: int
     cycles: int
     length: int
@@ -34,15 +51,17 @@ class Wave(NamedTuple):
     def wrong_frequency(self) -> bool:
         # Gaps as narrow as a sample may go unseen, which makes a period look longer.
         gaps_show = self.length - self.high > 2 * self.cycles * self.sample
-        return (self.length + self.sample < self.cycles * SHORTEST_PERIOD
-                or (gaps_show and self.length - self.sample > self.cycles * STOPPED_AFTER))
+        return (self.length + self.sample < self.cycles * self.limits.shortest_period
+                or (gaps_show
+                    and self.length - self.sample > self.cycles * self.limits.longest_period))
 
     @property
     def too_dim(self) -> bool:
-        return 100 * (self.high + self.cycles * self.sample) <= PWM_MIN_PERCENT * self.length
+        return (100 * (self.high + self.cycles * self.sample)
+                <= self.limits.min_percent * self.length)
 
 
-def is_resolved(changes: Iterable[Level], resolution: float) -> bool:
+def is_resolved(changes: Iterable[Level], resolution: float, limits: Limits) -> bool:
     """Whether samples that could miss a legal pulse seem to have caught this PWM's."""
     pulses = narrow = odd_gaps = 0
     pin, since = UNKNOWN, 0
@@ -51,20 +70,21 @@ def is_resolved(changes: Iterable[Level], resolution: float) -> bool:
             if pin == HIGH and time - since < 1.5 * resolution:
                 narrow += 1
             # No PWM is off for less than VDD's off time, but the beat of an alias is.
-            if pin == LOW and pulses > 0 and STOPPED_AFTER <= time - since < 400 * MS:
+            if pin == LOW and pulses and limits.longest_period <= time - since < limits.off_time:
                 odd_gaps += 1
             if level == HIGH:
                 pulses += 1
             pin, since = level, time
 
-    aliased = resolution > ALIASING and odd_gaps > 0
+    aliased = resolution > limits.aliasing and odd_gaps > 0
     return narrow < min(3, pulses) and not aliased
 
 
 class _Waves:
     """Hands on runs of cycles alike, and runs of unlike ones that are each illegal."""
 
-    def __init__(self, resolution: float, on_wave: Callable[[Wave], None]) -> None:
+    def __init__(self, resolution: float, limits: Limits, on_wave: Callable[[Wave], None]) -> None:
+        self._limits = limits
         self.sample = self._stated = resolution
         self._on_wave = on_wave
         self._grid = self._period = self._high = 0
@@ -84,14 +104,14 @@ class _Waves:
         self.sample = max(self._stated, self._grid if self._jitters else min(self._grid, US))
 
     def add(self, start: int, cycles: int, length: int, high: int) -> None:
-        wave, streak = Wave(start, cycles, length, high, self.sample), self._streak
+        wave, streak = Wave(self._limits, start, cycles, length, high, self.sample), self._streak
         self._streak = None
         if cycles < STEADY_CYCLES:
             if not (wave.wrong_frequency or wave.too_dim):
                 return
             if streak and streak.start + streak.length == start:
-                wave = Wave(streak.start, streak.cycles + cycles, streak.length + length,
-                            streak.high + high, self.sample)
+                wave = Wave(self._limits, streak.start, streak.cycles + cycles,
+                            streak.length + length, streak.high + high, self.sample)
         if wave.cycles < STEADY_CYCLES:
             self._streak = wave
         else:
@@ -135,11 +155,12 @@ class Demodulator:
     Whether a fall of the pin was the stop shows only later, so what follows a fall is held back.
     """
 
-    def __init__(self, resolution: float, after_light: int,
+    def __init__(self, resolution: float, limits: Limits, after_light: int,
                  on_wave: Callable[[Wave], None]) -> None:
         """after_light is the least time from light off to PWM off."""
-        self._run = _Run(_Waves(resolution, on_wave))
-        self._longest_gap = STOPPED_AFTER + resolution
+        self._run = _Run(_Waves(resolution, limits, on_wave))
+        self._longest_period = limits.longest_period
+        self._longest_gap = limits.longest_period + resolution
         self._after_light = after_light
         self._pin = UNKNOWN
         self._running = UNKNOWN  # the level that was last passed on
@@ -217,6 +238,10 @@ class Demodulator:
 
         if not self._may_have_stopped():
             return [change]
+        # A model may allow a rail to go off and on again within its longest period.
+        if change.signal in RAILS and change.level == HIGH and any(
+                held[1:3] == (change.signal, LOW) for held in self._held):
+            return [*self._stop(), change]
         if len(self._held) >= MOST_HELD:
             raise CannotJudge(f"{change.signal} and others change over {MOST_HELD} times within "
                               f"one PWM period, at {change.time / 1e9:.6f} s; check --map")
@@ -233,7 +258,7 @@ class Demodulator:
         self._run.close()
         if not self._may_have_stopped():
             return []
-        if end - self._fell >= STOPPED_AFTER:
+        if end - self._fell >= self._longest_period:
             return self._stop()
         # The capture ends too soon to tell.
         return [Change(self._fell, PWM, UNKNOWN), *self._release()]

@@ -57,7 +57,7 @@ def breaches(judge: Judge) -> str:
 def summary(judge: Judge) -> str:
     checked = sum(bool(rule.times_checked or rule.times_broken) for rule in judge.rules.values())
     verdict = f"{len(judge.broken)} broken" if judge.broken else "all legal"
-    return f"{judge.model.upper()}: {checked} of {len(judge.rules)} rules checked, {verdict}"
+    return f"{judge.model.title}: {checked} of {len(judge.rules)} rules checked, {verdict}"
 
 
 def full(judge: Judge) -> str:
@@ -78,5 +78,5 @@ def _rule_as_json(rule: Rule) -> dict[str, object]:
 
 
 def as_json(judge: Judge) -> dict[str, object]:
-    return {"model": judge.model, "rules": list(map(_rule_as_json, judge.rules.values())),
+    return {"model": judge.model.name, "rules": list(map(_rule_as_json, judge.rules.values())),
             "notes": judge.notes}

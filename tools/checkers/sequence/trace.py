@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Iterator
 
+from ..datasheet import Range
 from ..signals import HIGH, LOW, UNKNOWN, CannotJudge, Ramp
 from . import levels
 from .source import Level, Samples
@@ -25,8 +26,7 @@ LOGIC_ZONES = bytes([FLOOR] + [TOP] * 255)
 
 
 class Trace:
-    def __init__(self, signal: str, samples: Samples,
-                 legal_volts: tuple[float, float] | None) -> None:
+    def __init__(self, signal: str, samples: Samples, legal_volts: Range | None) -> None:
         """Only a rail has a legal range, and not its switch's enable."""
         self.signal, self.samples = signal, samples
         self.clock = samples.clock

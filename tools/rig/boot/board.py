@@ -4,17 +4,18 @@
 import re
 from dataclasses import dataclass
 
-from checkers.datasheet import has_leds
+from checkers.datasheet import MODELS, Model
 
 from ..host import BOARD
 
 PLAIN_BRIDGES = ("lvds-codec", "direct")
-DSI_BRIDGES = ("sn65dsi84", "tc358775", "lt9211")
+DSI_BRIDGES = ("sn65dsi83", "sn65dsi84", "tc358775", "lt9211")
 STAND_IN_HOST = "stand-in"
 WIRES = {name: int(number) for name, number in
          re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
 TIMER_HZ = 62_500_000  # of QEMU's Cortex-A53
 SPLASH_PWM = (5_000_000, 2_500_000)  # period and duty
+OWN_PWM_PERIOD = 5_000_000  # as in dts/light-own.dtsi
 TIED = {"pwm-alone": "LED_EN", "external-pwm": "LED_EN", "enable-alone": "PWM"}
 
 # What upstream's drivers do, and the node that is told to do the same.
@@ -51,6 +52,11 @@ class Board:
     # Instructions in a nanosecond. QEMU gives one at most, so the kernel is told that its timer
     # runs this many times faster than it does, and the recording is scaled to match.
     cpu_speed: int = 1
+    described: Model | None = None  # what dts says of a panel that is not built in
+
+    @property
+    def model(self) -> Model:
+        return self.described or MODELS[self.panel]
 
     @property
     def tied(self) -> str:
@@ -62,15 +68,22 @@ class Board:
         """Its pixels start and stop at other times than the transmitter's output."""
         return self.host != STAND_IN_HOST
 
+    def _legal_pwm(self) -> str:
+        shortest, longest = self.model.pwm_periods
+        return f"&panel {{ pwms = <&pwm 0 {min(max(OWN_PWM_PERIOD, shortest), longest)} 0>; }};\n"
+
     def source(self) -> str:
-        light = self.light or ("own" if has_leds(self.panel) else "inverter")
+        light = self.light or ("own" if self.model.has_leds else "inverter")
         parts = ["board", f"bridge-{self.bridge}"]
         if self.bridge in DSI_BRIDGES or self.has_real_host:
             parts.append(f"host-{self.host}")
+        if self.bridge in DSI_BRIDGES and self.model.channels == 1:
+            parts.append("one-channel")
         if light != "none":
             parts.append(f"light-{light}")
         return ("/dts-v1/;\n" + "".join(f'#include "{part}.dtsi"\n' for part in parts)
-                + f'&panel {{ compatible = "{self.compatible or "auo," + self.panel}"; }};\n'
+                + f'&panel {{ compatible = "{self.compatible or self.model.compatible}"; }};\n'
+                + (self._legal_pwm() if light == "own" and self.model.has_leds else "")
                 + "".join(f"&{HABITS[habit]} {{ vboard,{habit}; }};\n" for habit in self.habits)
                 + f"&{{/timer}} {{ clock-frequency = <{TIMER_HZ * self.cpu_speed}>; }};\n"
                 + self.dts + "\n")

@@ -36,9 +36,10 @@ HOSTS = {"samsung-dsim": Driver("bridge/samsung-dsim.c", "DRM_SAMSUNG_DSIM", nee
 BRIDGES = {"sn65dsi84": Driver("bridge/ti-sn65dsi83.c", "DRM_TI_SN65DSI83"),
            "tc358775": Driver("bridge/tc358775.c", "DRM_TOSHIBA_TC358775"),
            "lt9211": Driver("bridge/lontium-lt9211.c", "DRM_LONTIUM_LT9211")}
+ONE_CHANNEL_BRIDGES = {"sn65dsi83": BRIDGES["sn65dsi84"]}
 # It sends parallel RGB, and so needs an encoder behind it.
 TC358767 = Driver("bridge/tc358767.c", "DRM_TOSHIBA_TC358767")
-DRIVERS = {**HOSTS, **BRIDGES, "tc358767": TC358767}
+DRIVERS = {**HOSTS, **BRIDGES, **ONE_CHANNEL_BRIDGES, "tc358767": TC358767}
 
 
 def runs_on(name: str, tree: Path) -> bool:
@@ -82,7 +83,7 @@ def chain(wired: Board, includes: Path) -> windows.Chain:
     """What check-board makes of the host and the bridge."""
     with tempfile.TemporaryDirectory() as scratch:
         compile_dts(wired.source(), includes, Path(scratch, "board.dtb"))
-        found, = panel.find(Tree.load(Path(scratch, "board.dtb")), "")
+        found, = panel.find(Tree.load(Path(scratch, "board.dtb")))
     if not (result := windows.chain_of(found)):
         raise RigError(f"{wired.bridge} is no DSI bridge")
     return result

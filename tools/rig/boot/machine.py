@@ -89,7 +89,7 @@ class Run:
         """
         vcd = self.folder / ("run.vcd" if pixels else "output.vcd")
         waveform.write_vcd(self.board, self.recording, vcd, start, end or self.end, pixels)
-        return check([vcd], self.board.panel, Options(ramps=ramps, tied=self.board.tied), diagram)
+        return check([vcd], self.board.model, Options(ramps=ramps, tied=self.board.tied), diagram)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from checkers.datasheet import has_leds
+from checkers.datasheet import MODELS, Model
 
 from ..host import BOARD, ROOT, RigError, cached, digest
 from ..kernels import kernel, trees, upstream
@@ -26,6 +26,7 @@ class Soc:
     generation: str = kernel.DEFAULT  # the one of Debian's kernels that has all that
     host: str = STAND_IN_HOST  # its DSI host and the bridge behind that, as dsi.py names them
     bridge: str = ""
+    takes_one_channel: bool = True  # its nodes need no change for that, but in their links
 
 
 SOCS = {
@@ -51,7 +52,7 @@ SOCS = {
                 # 6.18 has the driver, but not yet the nodes that the overlay refers to.
                 {"drivers/gpu/drm/tidss/tidss_oldi.c": "ti,companion-oldi",
                  "arch/arm64/boot/dts/ti/k3-am62-main.dtsi": "oldi0_port0:"},
-                generation="newest"),
+                generation="newest", takes_one_channel=False),
 }
 
 
@@ -80,25 +81,29 @@ def machine(name: str, flavour: str = "") -> Machine:
     return presets.for_real_drivers(built, _build_drivers(name, built))
 
 
-def board(name: str, on: Machine, panel: str = "") -> Board:
+def board(name: str, on: Machine, model: Model | None = None) -> Board:
     """Another model takes the overlay's place, with a light of its own kind if need be."""
     soc = SOCS[name]
-    panel = panel or soc.panel
+    model = model or MODELS[soc.panel]
+    if model.channels == 1 and not soc.takes_one_channel:
+        raise RigError(f"BRIDGE={name} is wired for two channels, and a {model.title} has one")
     key = digest(on.includes, files=[ROOT / f"dts/{soc.overlay}.dtso"])
     folder = cached(f"merged/{soc.overlay}-{key}", "",
                     lambda folder: trees.merge(soc.overlay, on.includes, folder))
-    same_light = has_leds(panel) == has_leds(soc.panel)
-    dts = transplant.source(folder / f"{soc.overlay}.dtb", soc.nodes, same_light)
-    if panel != soc.panel:
-        dts += f'&panel {{ compatible = "auo,{panel}"; }};\n'
-    if "ddc-i2c-bus" in dts:
-        dts += f"&i2c {{ vboard,edid = [{edid_without_timings(panel).hex()}]; }};\n"
-    return Board(panel, name, "none" if same_light else "", dts=dts, controller=soc.controller,
-                 host=soc.host)
+    same_light = model.has_leds == MODELS[soc.panel].has_leds
+    dts = transplant.source(folder / f"{soc.overlay}.dtb", soc.nodes, same_light, model.channels)
+    if model.name != soc.panel:
+        dts += f'&panel {{ compatible = "{model.compatible}"; }};\n'
+    if model.is_described:
+        dts += "&panel { /delete-property/ ddc-i2c-bus; /delete-property/ edid-supply; };\n"
+    elif "ddc-i2c-bus" in dts:
+        dts += f"&i2c {{ vboard,edid = [{edid_without_timings(model.name).hex()}]; }};\n"
+    return Board(model.name, name, "none" if same_light else "", dts=dts, controller=soc.controller,
+                 host=soc.host, described=model if model.is_described else None)
 
 
 def edid_without_timings(panel: str) -> bytes:
     """It has only AUO's code and the model's name."""
     head = bytes.fromhex("00ffffffffffff00 06af 0000 00000000 0000 0103 80").ljust(108, b"\0")
-    body = head + b"\0\0\0\xfe\0" + f"{panel.upper()} V0 \n".encode() + b"\0"
+    body = head + b"\0\0\0\xfe\0" + f"{panel.upper()} V0 \n".encode()[:13] + b"\0"
     return body + bytes([-sum(body) % 256])

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from checkers.board.panel import our_compatible
 from checkers.board.tree import Node, Tree
 
 # What ties a node to its SoC; our dts/bridge-*.dtsi has the virtual board's instead.
@@ -12,14 +13,19 @@ LEFT_BEHIND = re.compile(r"clocks|interrupts.*|pinctrl-.*|power-domain.*|assigne
                          r"|interconnect.*|iommus|vin-supply")
 PHANDLES = re.compile(r"remote-endpoint|backlight|gpr|ti,companion-oldi|ti,oldi-io-ctrl|.*-supply")
 LIGHT = ("pwms", "backlight", "backlight-enable-gpios", "backlight-supply")
+FOR_TWO_CHANNELS = ("dual-lvds-odd-pixels", "fsl,dual-channel")
 # The panel's suppliers: each one's label here, and the wire that its GPIO becomes.
 SUPPLIERS = {"power-supply": ("vdd", "VDD"), "backlight-supply": ("vled", "VLED"),
              "edid-supply": ("edid_vcc", "EDID"), "backlight": ("backlight", "LED_EN")}
 
 
 class _Transplant:
-    def __init__(self, tree: Tree, roots: Sequence[Node]) -> None:
+    def __init__(self, tree: Tree, roots: Sequence[Node], channels: int) -> None:
         self.moved = {node for root in roots for node in root.walk()}
+        self.dropped = FOR_TWO_CHANNELS if channels == 1 else ()
+        if channels == 1:
+            self.moved -= {node for port in self.moved if "dual-lvds-even-pixels" in port
+                           for node in port.walk()}
         self.labels = {node: label for label, node in tree.labels.items()}
 
     def reference(self, node: Node | None) -> str:
@@ -43,29 +49,27 @@ class _Transplant:
 
     def body(self, node: Node, wire: str = "", without: Sequence[str] = ()) -> str:
         values = {name: self.value(node, name, wire) for name in node.properties
-                  if name not in without and not LEFT_BEHIND.fullmatch(name)}
+                  if name not in (*without, *self.dropped) and not LEFT_BEHIND.fullmatch(name)}
         return "".join([
             *(f"{name} = {value};\n" for name, value in values.items() if value),
             *(f"{self.label(child)}{child.name} {{\n{self.body(child)}}};\n"
-              for child in node.children
-              if "remote-endpoint" not in child.properties
-              or child.follow("remote-endpoint") in self.moved)])
+              for child in node.children if child in self.moved
+              if "remote-endpoint" not in child or child.follow("remote-endpoint") in self.moved)])
 
     @staticmethod
     def label(node: Node) -> str:
         return f"moved_{node.u32('phandle')}: " if "phandle" in node.properties else ""
 
 
-def source(merged: Path, labels: Sequence[str], with_light: bool) -> str:
+def source(merged: Path, labels: Sequence[str], with_light: bool, channels: int) -> str:
     """Device tree source for the panel, its suppliers and the labelled nodes of a merged tree."""
     tree = Tree.load(merged)
-    panel, = (node for node in tree.root.walk()
-              if any(name.startswith("auo,b17") for name in node.compatibles))
+    panel, = filter(our_compatible, tree.nodes)
     without = () if with_light else LIGHT
     suppliers = {node: place for name, place in SUPPLIERS.items()
                  if name not in without and (node := panel.follow(name))}
     nodes = {tree.labels[label]: label for label in labels}
-    move = _Transplant(tree, [panel, *suppliers, *nodes])
+    move = _Transplant(tree, [panel, *suppliers, *nodes], channels)
 
     text = ""
     for node, (label, wire) in suppliers.items():

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from checkers.datasheet import MODELS, has_leds, intervals
+from checkers.datasheet import B17_FAMILY, intervals
 from checkers.sequence.report import columns
 from checkers.signals import LED_EN, MS, VDD
 
@@ -78,7 +78,7 @@ def _dsi_row(machine: Machine, board: Board) -> list[str]:
 
 
 def _row(done: Run, contender: Contender) -> list[str]:
-    least = {name: each.least for name, each in intervals(done.board.panel).items()}
+    least = {name: each.least for name, each in intervals(done.board.model).items()}
     to_light = least["VDD on to video"] + least["video to light"]
     to_off = least["light off to video off"] + least["video off to VDD off"]
     on, off, lights = done.steps("on"), done.steps("off"), done.edges(LED_EN, 1)
@@ -107,7 +107,7 @@ def main() -> None:
     dsi_boards = [dsi.board(panel, *chain, 400) for chain in chains
                   for panel in ("b170pw03", "b173hw01")]
     loads = [load for load in bench_load.LOADS if dsi.runs_on(load.host, built.source)]
-    entries = [(panel, contender) for panel in MODELS for contender in CONTENDERS]
+    entries = [(model.name, contender) for model in B17_FAMILY for contender in CONTENDERS]
     with ThreadPoolExecutor(JOBS) as pool:
         runs = list(pool.map(lambda entry: _play(machine, *entry), entries))
         behind_dsi = list(pool.map(lambda board: _dsi_row(machine, board), dsi_boards))
@@ -123,8 +123,8 @@ def main() -> None:
     print("\nA B173HW02 under load: the longest of three, in ms.\n")
     print(columns([bench_load.HEADINGS, *loaded]))
     print()
-    for done, (panel, contender) in zip(runs, entries):
-        if has_leds(panel) and contender is CONTENDERS[0]:
+    for done, (_, contender) in zip(runs, entries):
+        if done.board.model.has_leds and contender is CONTENDERS[0]:
             print(_own_backlight(done))
     sizes = run("aarch64-linux-gnu-size", machine.modules["panel-auo-lvds.ko"]).splitlines()[1]
     print(f"The module has {sizes.split()[3]} bytes of code and data.", flush=True)

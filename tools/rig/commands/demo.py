@@ -4,25 +4,26 @@
 import codecs
 import os
 import re
-import tempfile
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from checkers import datasheet
 from checkers.sequence import report
+from checkers.signals import CannotJudge
 
-from ..boot import console, dsi, generic, presets, soc, weston
+from ..boot import console, described, dsi, generic, presets, soc, weston
 from ..boot.board import PLAIN_BRIDGES, STAND_IN_HOST, Board
 from ..boot.machine import (AWAIT_CARD, LEVEL, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, SYSTEMCTL_REBOOT,
                             Machine, Run, sleep)
-from ..host import OUT, ROOT, RigError, run, say
+from ..host import OUT, ROOT, RigError, say
 from ..kernels import kernel
-from ..kernels.trees import compile_dts
 
 DRIVERS = ("panel-auo-lvds", "panel-lvds")
 # A host's name stands for that host in front of an SN65DSI84.
-DSI_CHAINS = {**{bridge: (STAND_IN_HOST, bridge) for bridge in dsi.BRIDGES},
+DSI_CHAINS = {**{bridge: (STAND_IN_HOST, bridge)
+                 for bridge in (*dsi.BRIDGES, *dsi.ONE_CHANNEL_BRIDGES)},
               **{host: (host, "sn65dsi84") for host in dsi.HOSTS}}
 BRIDGES = (*PLAIN_BRIDGES, *DSI_CHAINS, *soc.SOCS)
 I2C_KHZ = ("100", "400")
@@ -68,7 +69,7 @@ def read_overlay(path: Path) -> str:
     try:
         raw = path.read_bytes()
     except OSError as error:
-        raise RigError(f"OVERLAY={path}: {error.strerror}") from None
+        raise RigError(str(error.strerror)) from None
     utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = raw.decode("utf-16" if utf16 else "utf-8-sig", "replace")
     text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
@@ -76,25 +77,34 @@ def read_overlay(path: Path) -> str:
     located = f'\n# 1 "{path.name}"\n{text}\n'
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
     if not code.strip():
-        raise RigError(f"OVERLAY={path} holds no property or node")
+        raise RigError("it holds no property or node")
     if re.search(r"^\s*(&[\w{}/@-]+|/)\s*\{", code, re.M):
         return located
     return f"&panel {{{located}}};"
 
 
-def _with_overlay(board: Board, path: Path, includes: Path) -> Board:
-    """An overlay that names another of the models has that model fitted."""
-    overlay = read_overlay(path)
-    with tempfile.NamedTemporaryFile() as dtb:
-        try:
-            compile_dts(replace(board, dts=board.dts + overlay).source(), includes,
-                        Path(dtb.name))
-        except RigError as error:
-            raise RigError(f"OVERLAY={path} does not compile:\n"
-                           + str(error).partition("\n")[2]) from None
-        named = run("fdtget", dtb.name, "/panel", "compatible").strip().removeprefix("auo,")
-    return replace(board, dts=board.dts + overlay,
-                   panel=named if named in datasheet.MODELS else board.panel)
+@contextmanager
+def _about(variable: str) -> Iterator[None]:
+    try:
+        yield
+    except RigError as error:
+        raise RigError(f"{variable}={os.environ[variable]}: {error}") from None
+
+
+def _source_in(variable: str) -> str:
+    with _about(variable):
+        return read_overlay(Path(os.environ[variable])) if os.environ.get(variable) else ""
+
+
+def _panel() -> tuple[datasheet.Model | None, str]:
+    """A built-in model, or else the source that describes one; or neither."""
+    value = os.environ.get("PANEL", "").strip()
+    if "/" in value or ".dts" in value or os.path.isfile(value):
+        return None, _source_in("PANEL")
+    try:
+        return datasheet.model_named(value) if value else None, ""
+    except CannotJudge as error:
+        raise RigError(f"{error}, or give a file such as those in dts/panels/") from None
 
 
 def _print_messages(done: Run, driver: str) -> None:
@@ -104,18 +114,33 @@ def _print_messages(done: Run, driver: str) -> None:
                 print(f"kernel: {message.text}")
 
 
-def _set_up(bridge: str, panel: str, i2c_khz: int) -> tuple[Machine, Board]:
+def _machine(bridge: str) -> Machine:
     if kernel.is_chosen():
         say("A kernel of your choice is built from source. The first time, that takes minutes.")
     if bridge in soc.SOCS:
-        machine = soc.machine(bridge)
-        return machine, soc.board(bridge, machine, panel)
-
-    panel = panel or "b173hw01"
+        return soc.machine(bridge)
     if bridge in PLAIN_BRIDGES:
-        return presets.on_kernel(presets.kernel_for()), Board(panel, bridge)
+        return presets.on_kernel(presets.kernel_for())
+    return dsi.machine(*DSI_CHAINS[bridge])
 
-    return dsi.machine(*DSI_CHAINS[bridge]), dsi.board(panel, *DSI_CHAINS[bridge], i2c_khz)
+
+def _board(bridge: str, machine: Machine, model: datasheet.Model | None, description: str,
+           i2c_khz: int) -> Board:
+    if description:
+        with _about("PANEL"):
+            model = described.model_in(Board(compatible="none"), description, machine.includes)
+            if not model:
+                raise RigError(f'it lacks compatible = "{datasheet.DESCRIBED}"')
+
+    default = model.name if model and not model.is_described else Board.panel
+    if bridge in soc.SOCS:
+        board = soc.board(bridge, machine, model)
+    elif bridge in PLAIN_BRIDGES:
+        board = Board(default, bridge)
+    else:
+        board = dsi.board(default, *DSI_CHAINS[bridge], i2c_khz)
+    with _about("PANEL"):
+        return described.fit(board, description, machine.includes) if description else board
 
 
 def _print_modes(done: Run) -> None:
@@ -139,27 +164,30 @@ def main() -> None:
     driver = _choice("DRIVER", DRIVERS)
     bridge = _choice("BRIDGE", BRIDGES)
     i2c_khz = int(_choice("I2C_KHZ", I2C_KHZ))
-    panel = datasheet.model_name(os.environ["PANEL"]) if os.environ.get("PANEL") else ""
-    overlay = os.environ.get("OVERLAY")
-    if overlay:
-        read_overlay(Path(overlay))  # before a kernel is built in vain
+    # Before a kernel is built in vain.
+    model, description = _panel()
+    overlay = _source_in("OVERLAY")
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
     if client == "weston" and kernel.is_chosen():
         raise RigError("CLIENT=weston needs Debian's own kernel; leave out KERNEL= and KSRC=")
     if client == "weston" and bridge == "imx6":
         raise RigError("CLIENT=weston needs a vblank, which the model of BRIDGE=imx6 lacks")
-    machine, board = _set_up(bridge, panel, i2c_khz)
+    machine = _machine(bridge)
+    board = _board(bridge, machine, model, description, i2c_khz)
     if driver == "panel-lvds":
         board = generic.panel_lvds(board, tuned=False)
     if overlay:
-        board = _with_overlay(board, Path(overlay), machine.includes)
+        with _about("OVERLAY"):
+            board = described.fit(board, overlay, machine.includes)
+    if bridge in dsi.ONE_CHANNEL_BRIDGES and board.model.channels == 2:
+        raise RigError(f"BRIDGE={bridge} has one channel, and a {board.model.title} has two")
     if client != "modetest":
         board = console.on(board)
     if client == "weston":
         machine = weston.on(machine)
 
-    print(f"{board.panel.upper()} behind {bridge}, driven by {driver}: {CLIENTS[client].story}\n")
+    print(f"{board.model.title} behind {bridge}, driven by {driver}: {CLIENTS[client].story}\n")
     done = machine.run(board, [MAY_FAIL + line for line in script(driver, client)], OUT / "demo")
     _print_messages(done, driver)
     if done.steps(AWAIT_CARD)[0].status:

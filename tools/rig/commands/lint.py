@@ -26,7 +26,7 @@ def checkpatch(tree: Path) -> None:
              and not file.name.endswith(".mod.c")]
     # Without a tree, as the board's own compatibles have no place among the kernel's bindings.
     _silent(tree / "scripts/checkpatch.pl", "--no-tree", "--strict", "--quiet", "--terse",
-            "--no-summary", "--show-types", "--file", *files, "Kconfig", schema.BINDING)
+            "--no-summary", "--show-types", "--file", *files, "Kconfig", *schema.OURS)
 
 
 def sparse_and_warnings(tree: Path) -> None:
@@ -46,13 +46,15 @@ def dt_binding_check(tree: Path) -> None:
         for binding in list((copy / schema.BINDINGS).rglob("*.yaml")):
             if binding.name not in (*schema.REFERRED_TO, "vendor-prefixes.yaml"):
                 binding.unlink()
-        shutil.copy(ROOT / schema.BINDING, copy / schema.BINDING)
+        for binding in schema.OURS:
+            shutil.copy(ROOT / binding, copy / binding)
+        names = ":".join(binding.name for binding in schema.OURS)
         output = kernel.Kernel(copy, copy.parent / "build").make(
-            "-s", "dt_binding_check", f"DT_SCHEMA_FILES={schema.BINDING.name}",
+            "-s", "dt_binding_check", f"DT_SCHEMA_FILES={names}",
             env=schema.tools())
         # It exits with 0 whatever it finds.
         output = re.sub(r".*jobserver.*\n", "", output)
-        if output or not list(copy.parent.glob("build/**/*.example.dtb")):
+        if output or len(list(copy.parent.glob("build/**/*.example.dtb"))) != len(schema.OURS):
             raise RigError(output)
 
 

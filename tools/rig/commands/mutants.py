@@ -14,7 +14,7 @@ from ..boot import presets, suites
 from ..host import DRIVER, OUT, ROOT, RigError, environment
 
 # The quickest first; the first failure ends the run.
-SUITES = ("pure", "gate", "realtime", "sequence", "handover", "edid")
+SUITES = ("pure", "gate", "realtime", "sequence", "handover", "edid", "description")
 BOARD_TESTS = ("stuck_bus or (boot_splash and own and waiting) or (test_vdd and not long) "
                "or without_an_enable_pin or led_backlight or pixels_that_start or host_is_let_go "
                "or another_consumer or busy_real_time_task or idle_worker or was_cut")
@@ -50,8 +50,7 @@ REMOVED = {
     "extras/hooks": ["auo_lvds_gate_open_early(&extras->gate);",
                      "auo_lvds_sequence_boot_video_stopped(&auo->sequence);",
                      "auo_lvds_gate_hold_host(&extras->gate);",
-                     "auo_lvds_realtime_raise(thread, up->max_us);",
-                     "auo_lvds_realtime_raise(thread, down->max_us);"],
+                     "auo_lvds_realtime_raise(&auo->extras->backlight_thread, max_us);"],
 }
 REPLACED = {
     "sequence": [("seq->state == AUO_LVDS_STATE_BOOT_ON", "false")],
@@ -63,11 +62,14 @@ REPLACED = {
         ("auo_lvds_pwm_deadline(bl, AUO_LVDS_PWM_TO_BACKLIGHT)", "(ktime_t)0"),
         ("auo_lvds_pwm_deadline(bl, AUO_LVDS_BACKLIGHT_TO_PWM_OFF)", "0"),
         ("auo_lvds_pwm_deadline(bl, AUO_LVDS_PWM_TO_VLED_OFF)", "0"),
-        ("bl->backend->pwm_period_ns", "0"),
+        ("interval), bl->backend->pwm_period_ns", "interval), 0"),
         ("bl->backend->off_lag_ns", "0"),
-        ("ktime_sub_us(on_at, AUO_LVDS_PWM_LEAD_US)", "(ktime_t)0"),
+        ("ktime_sub_us(on_at, auo_lvds_backlight_pwm_lead_us(bl))", "(ktime_t)0"),
+        ("ktime_sub_us(pwm_at, auo_lvds_middle_us(vled))", "0"),
+        ("min(lead_us, auo_lvds_middle_us(delay))", "lead_us"),
+        ("max(lead_us, delay->min_us + period_us)", "lead_us + 0 * period_us"),
     ],
-    "backlight-external": [("return AUO_LVDS_PWM_MAX_PERIOD_NS;", "return 0;"),
+    "backlight-external": [("return period_ns;", "return 0;"),
                            ("return AUO_LVDS_LED_CORE_LAG_NS +", "return")],
     "timeline": [("DOUBT_MS 3000", "DOUBT_MS 2999")],
     "edid": [("ktime_sub_us(*deadline, AUO_LVDS_DDC_SWITCH_OFF_US)",

@@ -73,7 +73,7 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     for file in DRIVER.iterdir():
         if file.suffix in (".c", ".h") or file.name == "Makefile":
             shutil.copy(file, folder)
-    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("*.h"))
+    run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("*.[ch]"))
     config = (ROOT / "Kconfig").read_text()
     (folder / "Kconfig").write_text(config.partition(f"\nconfig {SYMBOL}_KUNIT_TEST")[0])
     _insert_sorted(kconfig, r"^config (DRM_PANEL_\w+)", SYMBOL, f'source "{FOLDER}/Kconfig"\n\n')

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The binding, and dt-schema to check things against it."""
+"""The bindings, and dt-schema to check things against it."""
 
 import shlex
 import shutil
@@ -10,6 +10,9 @@ from .debian import Archive
 
 BINDINGS = Path("Documentation/devicetree/bindings")
 BINDING = BINDINGS / "display/panel/auo,b17-lvds.yaml"
+# It stays out of the series.
+DESCRIBED_BINDING = BINDING.with_name("panel-lvds-sequenced.yaml")
+OURS = (BINDING, DESCRIBED_BINDING)
 REFERRED_TO = ("panel-common.yaml", "panel-timing.yaml", "display-timings.yaml")
 
 
@@ -38,18 +41,20 @@ def tools() -> dict[str, str]:
 
 
 def _processed(tree: Path) -> Path:
-    """Our binding, with those that it refers to."""
+    """Our bindings, with those that they refer to."""
     def make(folder: Path) -> None:
         for name in REFERRED_TO:
             shutil.copy(tree / BINDING.parent / name, folder)
-        shutil.copy(ROOT / BINDING, folder)
+        for binding in OURS:
+            shutil.copy(ROOT / binding, folder)
         run("dt-mk-schema", "-j", "-o", "schema.json", *folder.glob("*.yaml"), cwd=folder,
             env=tools())
 
-    name = f"schema/{digest(tree, files=[ROOT / BINDING])}"
+    name = f"schema/{digest(tree, files=[ROOT / binding for binding in OURS])}"
     return cached(name, "", make) / "schema.json"
 
 
 def complaints(dtb: Path, tree: Path) -> str:
-    """What the binding finds wrong with a device tree's panel nodes."""
-    return run("dt-validate", "-l", BINDING.name, "-s", _processed(tree), dtb, env=tools())
+    """What the bindings find wrong with a device tree's panel nodes."""
+    names = ":".join(binding.name for binding in OURS)
+    return run("dt-validate", "-l", names, "-s", _processed(tree), dtb, env=tools())

@@ -12,6 +12,9 @@
 /* The LED core switches an LED on a bus from a work item. This allows for that and the bus. */
 #define AUO_LVDS_LED_CORE_LAG_NS (10 * NSEC_PER_MSEC)
 
+/* Where the panel sets no limit, as for an inverter: 100 Hz, below which any lamp flickers. */
+#define AUO_LVDS_SLOWEST_USUAL_PWM_NS (10 * NSEC_PER_MSEC)
+
 /*
  * The backlight API gives a consumer no way to keep a backlight off.
  * backlight_disable() sets props.power, which user space can undo through
@@ -96,20 +99,24 @@ static int auo_lvds_external_link(struct auo_lvds_backend *backend)
 }
 
 /* How long the backlight with the node @np may stay on after backlight_disable() has returned. */
-static u32 auo_lvds_external_off_lag_ns(struct device_node *np)
+static u32 auo_lvds_external_off_lag_ns(struct device_node *np, u32 period_ns)
 {
 	if (of_property_present(np, "enable-gpios") || of_property_present(np, "enable-gpio") ||
 	    of_device_is_compatible(np, "gpio-backlight"))
 		return 0;
 
 	if (of_device_is_compatible(np, "led-backlight"))
-		return AUO_LVDS_LED_CORE_LAG_NS + AUO_LVDS_PWM_MAX_PERIOD_NS;
+		return AUO_LVDS_LED_CORE_LAG_NS + period_ns;
 
-	return AUO_LVDS_PWM_MAX_PERIOD_NS;
+	return period_ns;
 }
 
-struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
+struct auo_lvds_backend *auo_lvds_external_get(struct device *dev,
+					       const struct auo_lvds_model *model)
 {
+	/* We cannot see its PWM, so assume the slowest that the panel takes. */
+	u32 period_ns = auo_lvds_has_leds(model) ? auo_lvds_pwm_periods(model).max :
+						   AUO_LVDS_SLOWEST_USUAL_PWM_NS;
 	struct auo_lvds_backend *backend;
 	struct backlight_device *bd;
 	int ret;
@@ -130,9 +137,8 @@ struct auo_lvds_backend *auo_lvds_external_get(struct device *dev)
 	backend->ops = &auo_lvds_external_ops;
 	backend->dev = dev;
 	backend->external = bd;
-	backend->off_lag_ns = auo_lvds_external_off_lag_ns(dev_of_node(bd->dev.parent));
-	/* We cannot see its PWM, so assume the slowest that the panel takes. */
-	backend->pwm_period_ns = max_t(u32, backend->off_lag_ns, AUO_LVDS_PWM_MAX_PERIOD_NS);
+	backend->off_lag_ns = auo_lvds_external_off_lag_ns(dev_of_node(bd->dev.parent), period_ns);
+	backend->pwm_period_ns = max(backend->off_lag_ns, period_ns);
 
 	ret = auo_lvds_external_link(backend);
 	if (ret)

@@ -19,9 +19,6 @@
  * limits by a little more than one step of an 8-bit PWM.
  */
 #define AUO_LVDS_MARGIN_PERMILLE	5
-#define AUO_LVDS_MIN_DUTY_PERMILLE	(AUO_LVDS_PWM_MIN_PERCENT * 10 + AUO_LVDS_MARGIN_PERMILLE)
-#define AUO_LVDS_MIN_PERIOD_NS \
-	(AUO_LVDS_PWM_MIN_PERIOD_NS * (1000 + AUO_LVDS_MARGIN_PERMILLE) / 1000)
 
 /* In a period of the coarsest PWM that is served. */
 #define AUO_LVDS_FEWEST_PWM_TICKS	256
@@ -31,6 +28,7 @@
  * @backend: what backlight.c sees
  * @pwm: the PWM pin, or NULL
  * @state: what it was last asked for
+ * @min_permille: the duty cycle of brightness 1
  * @cache_is_stale: the state that the PWM core has cached may not be the hardware's
  * @off_is_disabled: the PWM cannot give zero duty, and is disabled instead
  * @least_duty: the least duty cycle that it has not refused, in ns
@@ -41,6 +39,7 @@ struct auo_lvds_led {
 	struct auo_lvds_backend backend;
 	struct pwm_device *pwm;
 	struct pwm_state state;
+	u32 min_permille;
 	bool cache_is_stale;
 	bool off_is_disabled;
 	u32 least_duty;
@@ -53,27 +52,56 @@ static inline struct auo_lvds_led *to_auo_lvds_led(struct auo_lvds_backend *back
 	return container_of(backend, struct auo_lvds_led, backend);
 }
 
-static u32 auo_lvds_led_min_duty(u32 period)
+/*
+ * A PWM may finish its period before it obeys. So we wait one more next to each of
+ * its steps, and it may take another: a window must have room for two.
+ */
+struct auo_lvds_range auo_lvds_pwm_periods(const struct auo_lvds_model *model)
 {
-	return DIV_ROUND_UP(period * AUO_LVDS_MIN_DUTY_PERMILLE, 1000);
+	struct auo_lvds_range periods = { .min = 1, .max = NSEC_PER_SEC / model->pwm_hz.min };
+	unsigned int i;
+
+	if (model->pwm_hz.max)
+		periods.min = DIV_ROUND_UP_ULL(USEC_PER_SEC * (1000ULL + AUO_LVDS_MARGIN_PERMILLE),
+					       model->pwm_hz.max);
+
+	for (i = AUO_LVDS_VLED_TO_PWM; i <= AUO_LVDS_PWM_TO_VLED_OFF; i++) {
+		const struct auo_lvds_delay *delay = &model->delays[i];
+		u64 room_us;
+
+		if (!auo_lvds_has_maximum(delay))
+			continue;
+
+		room_us = delay->max_us - auo_lvds_least_us(delay) - AUO_LVDS_NARROWEST_WINDOW_US;
+		periods.max = min_t(u64, periods.max, room_us * NSEC_PER_USEC / 2);
+	}
+
+	return periods;
+}
+
+static u32 auo_lvds_led_min_duty(const struct auo_lvds_led *led, u32 period)
+{
+	return DIV_ROUND_UP_ULL((u64)period * led->min_permille, 1000);
 }
 
 /* Brightness 1 is the least legal duty cycle, and the greatest is the whole period. */
-static u32 auo_lvds_led_duty(unsigned int brightness, u32 period)
+static u32 auo_lvds_led_duty(const struct auo_lvds_led *led, unsigned int brightness)
 {
-	u32 min_duty = auo_lvds_led_min_duty(period);
+	u32 period = led->backend.pwm_period_ns;
+	u32 min_duty = auo_lvds_led_min_duty(led, period);
 
 	if (!brightness)
 		return 0;
 
-	return min_duty + (period - min_duty) * (brightness - 1) / (AUO_LVDS_MAX_BRIGHTNESS - 1);
+	return min_duty + mul_u64_u32_div(period - min_duty, brightness - 1,
+					  AUO_LVDS_MAX_BRIGHTNESS - 1);
 }
 
 /* The reverse, for a PWM that is found in @state. Returns 0 if the panel sees no pulses. */
 static unsigned int auo_lvds_led_brightness(struct auo_lvds_led *led, const struct pwm_state *state)
 {
 	const u32 scale = 10000;
-	u32 min_duty = auo_lvds_led_min_duty(scale);
+	u32 min_duty = auo_lvds_led_min_duty(led, scale);
 	u32 duty;
 
 	if (!state->enabled || !state->period)
@@ -84,8 +112,8 @@ static unsigned int auo_lvds_led_brightness(struct auo_lvds_led *led, const stru
 		duty = scale - duty;
 	if (!duty)
 		return 0;
-
-	duty = max(duty, min_duty);
+	if (duty <= min_duty)
+		return 1;
 
 	return 1 + DIV_ROUND_CLOSEST((duty - min_duty) * (AUO_LVDS_MAX_BRIGHTNESS - 1),
 				     scale - min_duty);
@@ -165,7 +193,7 @@ static int auo_lvds_led_apply_pwm(void *data, bool on)
 static int auo_lvds_led_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
 {
 	struct auo_lvds_led *led = to_auo_lvds_led(backend);
-	u32 duty = auo_lvds_led_duty(brightness, backend->pwm_period_ns);
+	u32 duty = auo_lvds_led_duty(led, brightness);
 
 	led->state.duty_cycle = clamp(duty, led->least_duty, led->most_duty);
 	led->state.enabled = brightness || !led->off_is_disabled;
@@ -262,8 +290,11 @@ static const struct auo_lvds_backend_ops auo_lvds_led_enable_only_ops = {
 	.read_state = auo_lvds_led_read_state,
 };
 
-static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev)
+static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev,
+				const struct auo_lvds_model *model)
 {
+	struct auo_lvds_range periods = auo_lvds_pwm_periods(model);
+	u32 shortest = periods.min;
 	u64 period;
 
 	if (!of_property_present(dev->of_node, "pwms"))
@@ -275,12 +306,16 @@ static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev)
 
 	pwm_init_state(led->pwm, &led->state);
 	period = led->state.period;
-	led->state.period = clamp_t(u64, period, AUO_LVDS_MIN_PERIOD_NS,
-				    AUO_LVDS_PWM_MAX_PERIOD_NS);
+	led->state.period = clamp_t(u64, period, periods.min, periods.max);
 	led->most_duty = led->state.period;
-	if (period < AUO_LVDS_PWM_MIN_PERIOD_NS || period > AUO_LVDS_PWM_MAX_PERIOD_NS)
-		dev_warn(dev, "PWM period %llu ns is outside 100 Hz-20 kHz; using %llu ns\n",
-			 period, led->state.period);
+	led->min_permille = min(model->pwm_min_percent * 10 + AUO_LVDS_MARGIN_PERMILLE, 1000U);
+
+	/* A period that lacks only our margin is no mistake. */
+	if (model->pwm_hz.max)
+		shortest = DIV_ROUND_UP_ULL(NSEC_PER_SEC, model->pwm_hz.max);
+	if (period < shortest || period > periods.max)
+		dev_warn(dev, "PWM period %llu ns is outside %u-%u ns; using %llu ns\n", period,
+			 shortest, periods.max, led->state.period);
 
 	return 0;
 }
@@ -298,7 +333,7 @@ static int auo_lvds_led_get_enable(struct auo_lvds_led *led, struct device *dev)
 	return 0;
 }
 
-struct auo_lvds_backend *auo_lvds_led_get(struct device *dev)
+struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model)
 {
 	struct auo_lvds_backend *backend;
 	struct auo_lvds_led *led;
@@ -309,7 +344,7 @@ struct auo_lvds_backend *auo_lvds_led_get(struct device *dev)
 		return ERR_PTR(-ENOMEM);
 
 	/* The PWM first: if it defers, LED_EN has not been requested, and so cannot fall. */
-	ret = auo_lvds_led_get_pwm(led, dev);
+	ret = auo_lvds_led_get_pwm(led, dev, model);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -21,7 +21,7 @@
 
 #define AUO_LVDS_DEFAULT_BRIGHTNESS	200U
 
-/* How long before the backlight the PWM starts: well within every model's limits. */
+/* How long before the backlight the PWM starts, if the model's limits allow. */
 #define AUO_LVDS_PWM_LEAD_US		50000
 
 static unsigned int auo_lvds_backend_default_brightness(const struct auo_lvds_backend *backend)
@@ -183,16 +183,45 @@ static ktime_t auo_lvds_pwm_deadline(struct auo_lvds_backlight *bl, enum auo_lvd
 	return ktime_add_ns(auo_lvds_deadline(bl->timeline, interval), bl->backend->pwm_period_ns);
 }
 
-/* The earliest time for the next step up, or 0 if it may be taken at once. */
+/* As far from both limits as can be, for an interval that has a maximum. */
+static u32 auo_lvds_middle_us(const struct auo_lvds_delay *delay)
+{
+	return (auo_lvds_least_us(delay) + delay->max_us) / 2;
+}
+
+static u32 auo_lvds_backlight_pwm_lead_us(struct auo_lvds_backlight *bl)
+{
+	const struct auo_lvds_delay *delay =
+		auo_lvds_limits(bl->timeline, AUO_LVDS_PWM_TO_BACKLIGHT);
+	u32 period_us = DIV_ROUND_UP(bl->backend->pwm_period_ns, NSEC_PER_USEC);
+	u32 lead_us = AUO_LVDS_PWM_LEAD_US;
+
+	if (!auo_lvds_backend_has_pwm_step(bl->backend))
+		return 0;
+
+	if (auo_lvds_has_maximum(delay))
+		lead_us = min(lead_us, auo_lvds_middle_us(delay));
+
+	return max(lead_us, delay->min_us + period_us);
+}
+
+/*
+ * The earliest time for the next step up, or 0 if it may be taken at once. The
+ * steps are planned back from the last, so that they run inside the wait for it.
+ */
 static ktime_t auo_lvds_backlight_up_deadline(struct auo_lvds_backlight *bl)
 {
+	const struct auo_lvds_delay *vled = auo_lvds_limits(bl->timeline, AUO_LVDS_VLED_TO_PWM);
 	ktime_t on_at = auo_lvds_deadline(bl->timeline, AUO_LVDS_VIDEO_TO_BACKLIGHT);
+	ktime_t pwm_at = ktime_sub_us(on_at, auo_lvds_backlight_pwm_lead_us(bl));
+
+	if (bl->stage == AUO_LVDS_STAGE_OFF && auo_lvds_has_maximum(vled))
+		return ktime_sub_us(pwm_at, auo_lvds_middle_us(vled));
 
 	if (bl->stage == AUO_LVDS_STAGE_VLED)
-		return max(auo_lvds_deadline(bl->timeline, AUO_LVDS_VLED_TO_PWM),
-			   ktime_sub_us(on_at, AUO_LVDS_PWM_LEAD_US));
+		return max(auo_lvds_deadline(bl->timeline, AUO_LVDS_VLED_TO_PWM), pwm_at);
 
-	if (bl->stage == AUO_LVDS_STAGE_PWM)
+	if (bl->stage == AUO_LVDS_STAGE_PWM && auo_lvds_backend_has_pwm_step(bl->backend))
 		return max(auo_lvds_pwm_deadline(bl, AUO_LVDS_PWM_TO_BACKLIGHT), on_at);
 
 	return 0;
@@ -472,7 +501,7 @@ static void auo_lvds_backlight_stop_worker(void *worker)
 	kthread_destroy_worker(worker);
 }
 
-/* The work sleeps for up to 200 ms, which is too long for a shared workqueue. */
+/* The work sleeps for hundreds of milliseconds, which is too long for a shared workqueue. */
 static int auo_lvds_backlight_start_worker(struct auo_lvds_backlight *bl, struct device *dev)
 {
 	bl->worker = kthread_run_worker(0, "auo-backlight");
@@ -480,7 +509,7 @@ static int auo_lvds_backlight_start_worker(struct auo_lvds_backlight *bl, struct
 		return dev_err_probe(dev, PTR_ERR(bl->worker),
 				     "cannot start the backlight's thread\n");
 
-	/* Two of the intervals that it keeps have a maximum. */
+	/* The intervals that it keeps may have a maximum. */
 	set_user_nice(bl->worker->task, MIN_NICE);
 
 	return devm_add_action_or_reset(dev, auo_lvds_backlight_stop_worker, bl->worker);
@@ -488,7 +517,8 @@ static int auo_lvds_backlight_start_worker(struct auo_lvds_backlight *bl, struct
 
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
-			   enum auo_lvds_backlight_wiring wiring)
+			   enum auo_lvds_backlight_wiring wiring,
+			   const struct auo_lvds_model *model)
 {
 	static struct lock_class_key external_key;
 	int ret;
@@ -519,10 +549,10 @@ int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 		/* The brightness stays 0, so the work never takes a step. */
 		return 0;
 	case AUO_LVDS_WIRING_EXTERNAL:
-		bl->backend = auo_lvds_external_get(dev);
+		bl->backend = auo_lvds_external_get(dev, model);
 		break;
 	case AUO_LVDS_WIRING_LED_PINS:
-		bl->backend = auo_lvds_led_get(dev);
+		bl->backend = auo_lvds_led_get(dev, model);
 		break;
 	}
 	if (IS_ERR(bl->backend))

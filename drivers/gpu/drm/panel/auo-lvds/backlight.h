@@ -16,6 +16,9 @@
 
 #define AUO_LVDS_MAX_BRIGHTNESS 255
 
+/* No narrower window can be kept, as every sleep ends a little late. */
+#define AUO_LVDS_NARROWEST_WINDOW_US 1000
+
 struct auo_lvds_backend;
 struct backlight_device;
 
@@ -56,8 +59,12 @@ struct auo_lvds_backend {
 };
 
 /* Each gets its back end's suppliers, without switching them; or returns an ERR_PTR(). */
-struct auo_lvds_backend *auo_lvds_led_get(struct device *dev);
-struct auo_lvds_backend *auo_lvds_external_get(struct device *dev);
+struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model);
+struct auo_lvds_backend *auo_lvds_external_get(struct device *dev,
+					       const struct auo_lvds_model *model);
+
+/* What we may ask of the PWM of a @model with LEDs, in ns. The limits cross if none will do. */
+struct auo_lvds_range auo_lvds_pwm_periods(const struct auo_lvds_model *model);
 
 /**
  * enum auo_lvds_backlight_wiring - what the node gives us to switch the backlight with
@@ -126,7 +133,8 @@ struct auo_lvds_backlight {
 /* Gets the backlight's suppliers, without switching them. May defer the probe. */
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
-			   enum auo_lvds_backlight_wiring wiring);
+			   enum auo_lvds_backlight_wiring wiring,
+			   const struct auo_lvds_model *model);
 
 /* Registers a backlight device for user space, unless another driver has done so. */
 int auo_lvds_backlight_register(struct auo_lvds_backlight *bl, struct device *dev);

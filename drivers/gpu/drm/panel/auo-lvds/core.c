@@ -119,6 +119,10 @@ static int auo_lvds_get_timings(struct drm_panel *panel, unsigned int num_timing
 {
 	struct auo_lvds *auo = to_auo_lvds(panel);
 
+	guard(rwsem_read)(&auo->hooks_lock);
+	if (auo->removed)
+		return 0;
+
 	if (timings && num_timings)
 		auo_lvds_timing_ranges(auo->model, timings);
 
@@ -153,7 +157,7 @@ static int auo_lvds_get_suppliers(struct auo_lvds *auo, struct device *dev)
 		return ret;
 
 	ret = auo_lvds_backlight_get(&auo->backlight, dev, &auo->timeline, &auo->vdd,
-				     auo->node.wiring);
+				     auo->node.wiring, &auo->node.strictest);
 	if (ret)
 		return ret;
 
@@ -185,6 +189,9 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	ret = auo_lvds_node_parse(&auo->node, dev);
 	if (ret)
 		return ret;
+
+	/* Until the EDID has told which model is fitted. */
+	auo_lvds_timeline_set_model(&auo->timeline, &auo->node.strictest);
 
 	ret = auo_lvds_get_suppliers(auo, dev);
 	if (ret)

@@ -82,11 +82,13 @@ static int auo_lvds_ddc_vdd_on(struct auo_lvds_ddc *ddc, ktime_t *good_at, ktime
 
 static int auo_lvds_ddc_rail_on(struct auo_lvds_ddc *ddc, ktime_t *good_at)
 {
+	/* No rise time is stated for the EEPROM's supply, so VDD's longest is assumed. */
+	u32 ramp_us = auo_lvds_limits(ddc->timeline, AUO_LVDS_VDD_TO_VIDEO)->ramp_us;
 	ktime_t switched_at;
 	int ret;
 
-	ret = auo_lvds_rail_enable(&ddc->rail, AUO_LVDS_EDID_RAMP_US, &switched_at);
-	*good_at = ktime_add_us(switched_at, AUO_LVDS_EDID_RAMP_US);
+	ret = auo_lvds_rail_enable(&ddc->rail, ramp_us, &switched_at);
+	*good_at = ktime_add_us(switched_at, ramp_us);
 
 	return ret;
 }
@@ -310,65 +312,87 @@ static const char *auo_lvds_edid_name_text(const struct detailed_timing *descrip
 	if (other->type != EDID_DETAIL_MONITOR_STRING && other->type != EDID_DETAIL_MONITOR_NAME)
 		return NULL;
 
-	/* The vendor's name has a descriptor of its own. */
-	if (!memcmp(text, "AUO\n", 4))
+	/* The vendor's three letters have a descriptor of their own. */
+	if (text[3] == '\n')
 		return NULL;
 
 	return text;
 }
 
-static const struct auo_lvds_model *auo_lvds_edid_match_code(u16 product_code)
+static const struct auo_lvds_model *
+auo_lvds_edid_match_code(const struct auo_lvds_model * const *models, u16 product_code)
 {
-	const struct of_device_id *id;
 	unsigned int i;
 
-	for (id = auo_lvds_of_match; id->data; id++) {
-		const struct auo_lvds_model *model = id->data;
+	for (; *models; models++)
+		for (i = 0; i < AUO_LVDS_MAX_PRODUCT_CODES && (*models)->product_codes[i]; i++)
+			if ((*models)->product_codes[i] == product_code)
+				return *models;
 
-		for (i = 0; i < AUO_LVDS_MAX_PRODUCT_CODES && model->product_codes[i]; i++)
-			if (model->product_codes[i] == product_code)
-				return model;
+	return NULL;
+}
+
+/* A dot, a space or a control character has to follow @name, or it is a longer one. */
+static bool auo_lvds_edid_text_starts_with(const char *text, const char *name)
+{
+	size_t length = strnlen(name, AUO_LVDS_EDID_TEXT_SIZE);
+
+	if (memcmp(text, name, length))
+		return false;
+
+	return length == AUO_LVDS_EDID_TEXT_SIZE || text[length] == '.' || (u8)text[length] <= ' ';
+}
+
+/* A text is either like "B173HW01 V4"; or Dell's part number, any byte, and "B173HW1". */
+static const struct auo_lvds_model *
+auo_lvds_edid_match_name(const struct auo_lvds_model * const *models, const char *text,
+			 const struct auo_lvds_model *by_code)
+{
+	const char *tail = text + AUO_LVDS_EDID_TEXT_SIZE - AUO_LVDS_EDID_SHORT_NAME_SIZE;
+
+	/* A name that was simply cut off fits several models, so the product code decides. */
+	if (by_code && !strncmp(tail, by_code->name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
+		return by_code;
+
+	for (; *models; models++) {
+		const struct auo_lvds_model *model = *models;
+
+		if (auo_lvds_edid_text_starts_with(text, model->name))
+			return model;
+
+		if (model->short_name &&
+		    !strncmp(tail, model->short_name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
+			return model;
 	}
 
 	return NULL;
 }
 
-/* A text is either like "B173HW01 V4"; or Dell's part number, any byte, and "B173HW1". */
-static const struct auo_lvds_model *auo_lvds_edid_match_name(const char *text,
-							     const struct auo_lvds_model *by_code)
+/* The first descriptor is the native timing. */
+static bool auo_lvds_edid_has_size_of(const struct edid *edid, const struct auo_lvds_model *model)
 {
-	const char *tail = text + AUO_LVDS_EDID_TEXT_SIZE - AUO_LVDS_EDID_SHORT_NAME_SIZE;
-	const struct of_device_id *id;
+	const struct detailed_pixel_timing *timing = &edid->detailed_timings[0].data.pixel_data;
 
-	/* A name that was simply cut off fits several models, so the product code decides. */
-	if (by_code && !memcmp(tail, by_code->name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
-		return by_code;
-
-	for (id = auo_lvds_of_match; id->data; id++) {
-		const struct auo_lvds_model *model = id->data;
-		size_t length = strlen(model->name);
-
-		/* A space or a control character has to follow, or it is a longer name. */
-		if (!memcmp(text, model->name, length) && (u8)text[length] <= ' ')
-			return model;
-
-		if (!memcmp(tail, model->short_name, AUO_LVDS_EDID_SHORT_NAME_SIZE))
-			return model;
-	}
-
-	return NULL;
+	return edid->detailed_timings[0].pixel_clock &&
+	       model->hactive == ((timing->hactive_hblank_hi & 0xf0) << 4 | timing->hactive_lo) &&
+	       model->vactive == ((timing->vactive_vblank_hi & 0xf0) << 4 | timing->vactive_lo);
 }
 
 /*
  * The name decides, because revisions get new product codes and eDP panels reuse
  * old ones. The product code alone serves only for a unit that has no name.
  */
-static const struct auo_lvds_model *auo_lvds_edid_match(const struct edid *edid, u16 product_code)
+static const struct auo_lvds_model *
+auo_lvds_edid_match(const struct auo_lvds_model * const *models, const struct edid *edid,
+		    const char *vendor, u16 product_code)
 {
-	const struct auo_lvds_model *by_code = auo_lvds_edid_match_code(product_code);
-	const struct auo_lvds_model *model;
-	bool has_name = false;
+	const struct auo_lvds_model *by_code = auo_lvds_edid_match_code(models, product_code);
+	const struct auo_lvds_model *model = by_code;
 	unsigned int i;
+
+	/* Such a model has no family. */
+	if (!models[0]->edid_vendor)
+		return auo_lvds_edid_has_size_of(edid, models[0]) ? models[0] : NULL;
 
 	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings); i++) {
 		const char *text = auo_lvds_edid_name_text(&edid->detailed_timings[i]);
@@ -376,13 +400,12 @@ static const struct auo_lvds_model *auo_lvds_edid_match(const struct edid *edid,
 		if (!text)
 			continue;
 
-		has_name = true;
-		model = auo_lvds_edid_match_name(text, by_code);
+		model = auo_lvds_edid_match_name(models, text, by_code);
 		if (model)
-			return model;
+			break;
 	}
 
-	return has_name ? NULL : by_code;
+	return model && !strcmp(vendor, model->edid_vendor) ? model : NULL;
 }
 
 /* Point @name at the first name, for a message. Returns its length, which is 0 if there is none. */
@@ -408,9 +431,10 @@ static int auo_lvds_edid_first_name(const struct edid *edid, const char **name)
 	return 0;
 }
 
-/* Returns the model that a valid EDID is of; or NULL, and what it is instead in @reason. */
+/* Returns which of @models a valid EDID is of; or NULL, and what it is instead in @reason. */
 VISIBLE_IF_KUNIT
 const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm_edid,
+						      const struct auo_lvds_model * const *models,
 						      char *reason)
 {
 	/*
@@ -430,8 +454,8 @@ const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm
 	/* EDID 1.4 has a code for DisplayPort and others, but none for LVDS. */
 	other_interface = raw->revision >= 4 && (raw->input & DRM_EDID_DIGITAL_TYPE_MASK);
 
-	model = auo_lvds_edid_match(raw, product_code);
-	if (model && !strcmp(vendor, "AUO") && !other_interface)
+	model = auo_lvds_edid_match(models, raw, vendor, product_code);
+	if (model && !other_interface)
 		return model;
 
 	name_length = auo_lvds_edid_first_name(raw, &name);
@@ -449,7 +473,7 @@ static int auo_lvds_check_fitted_model(struct device *dev, const struct auo_lvds
 {
 	const struct auo_lvds_model *named = node->model;
 
-	if (node->led_property && !fitted->has_leds)
+	if (node->led_property && !auo_lvds_has_leds(fitted))
 		return dev_err_probe(dev, -EINVAL,
 				     "EDID is of a CCFL %s, but %s is wired for an LED %s\n",
 				     fitted->name, node->led_property,
@@ -478,7 +502,7 @@ int auo_lvds_edid_identify(struct auo_lvds_ddc *ddc, const struct auo_lvds_node 
 
 	drm_edid = auo_lvds_edid_read(ddc, !node->model, reason);
 	if (drm_edid)
-		fitted = auo_lvds_edid_find_model(drm_edid, reason);
+		fitted = auo_lvds_edid_find_model(drm_edid, node->candidates, reason);
 
 	if (fitted) {
 		*model = fitted;

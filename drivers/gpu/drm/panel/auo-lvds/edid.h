@@ -59,6 +59,7 @@ int auo_lvds_edid_identify(struct auo_lvds_ddc *ddc, const struct auo_lvds_node 
 
 #if IS_ENABLED(CONFIG_KUNIT)
 const struct auo_lvds_model *auo_lvds_edid_find_model(const struct drm_edid *drm_edid,
+						      const struct auo_lvds_model * const *models,
 						      char *reason);
 #endif
 

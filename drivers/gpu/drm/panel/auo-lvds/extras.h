@@ -20,6 +20,8 @@ struct pwm_device;
  * @register_driver: in place of platform_driver_register()
  * @unregister_driver: in place of platform_driver_unregister()
  * @probe: first in the probe
+ * @read_model: the model that the node itself describes; NULL if it is no such
+ *	node; or an ERR_PTR()
  * @adopt_pwm: the PWM is taken over. Returns true if it has to be disabled to be off.
  * @add: last in the probe, before DRM can find the panel
  * @remove: once DRM can no longer find it, while its hooks still work
@@ -36,6 +38,7 @@ struct auo_lvds_hooks {
 	int (*register_driver)(struct platform_driver *driver);
 	void (*unregister_driver)(struct platform_driver *driver);
 	int (*probe)(struct auo_lvds *auo);
+	const struct auo_lvds_model *(*read_model)(struct device *dev);
 	bool (*adopt_pwm)(struct device *dev, struct pwm_device *pwm);
 	int (*add)(struct auo_lvds *auo);
 	void (*remove)(struct auo_lvds *auo);
@@ -49,6 +52,8 @@ struct auo_lvds_hooks {
 };
 
 #ifdef AUO_LVDS_OUT_OF_TREE
+#define AUO_LVDS_DESCRIBED "panel-lvds-sequenced"
+
 extern const struct auo_lvds_hooks auo_lvds_extras;
 #else
 static const struct auo_lvds_hooks auo_lvds_extras;

@@ -3,16 +3,21 @@
  * The datasheets' figures.
  *
  * The datasheets count per channel and DRM counts the whole line, so clocks and
- * horizontal figures are doubled here. The meaning of each T symbol is inferred
- * from the datasheets' tables, as their timing diagrams were not available.
+ * horizontal figures are doubled here.
+ *
+ * Their timing diagrams were not available. B173HW02's T symbols are those in the
+ * diagram of AUO's B116XW03, which has the same table. The others are inferred.
  */
 
 #include <linux/kernel.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 
+#include <drm/drm_connector.h>
+
 #include <kunit/visibility.h>
 
+#include "extras.h"
 #include "model.h"
 
 static const struct auo_lvds_delay auo_lvds_ccfl_delays[AUO_LVDS_NUM_INTERVALS] = {
@@ -115,16 +120,20 @@ static const struct auo_lvds_mode auo_lvds_b170pw_modes[] = {
 static const struct auo_lvds_model auo_lvds_b170pw03 = {
 	.name = "B170PW03",
 	.short_name = "B170PW3",
+	.edid_vendor = "AUO",
 	.product_codes = { 0x3187, 0x3287, 0x3387, 0x3487, 0x3587 },
 	.hactive = 1440,
 	.vactive = 900,
 	.width_mm = 367,
 	.height_mm = 230,
+	.channels = 2,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.clock_khz = { .min = 40000, .max = 170000 },
 	/* The datasheet's least line, 1680, is too short for its own least blanking. */
 	.htotal = { .min = 1720, .max = 2048 },
 	.vtotal = { .min = 911, .max = 2048 },
+	.vdd_uv = { .min = 3000000, .max = 3600000 },
 	.modes = auo_lvds_b170pw_modes,
 	.num_modes = ARRAY_SIZE(auo_lvds_b170pw_modes),
 	.delays = auo_lvds_ccfl_delays,
@@ -133,15 +142,19 @@ static const struct auo_lvds_model auo_lvds_b170pw03 = {
 static const struct auo_lvds_model auo_lvds_b170pw04 = {
 	.name = "B170PW04",
 	.short_name = "B170PW4",
+	.edid_vendor = "AUO",
 	.product_codes = { 0x4087 },
 	.hactive = 1440,
 	.vactive = 900,
 	.width_mm = 367,
 	.height_mm = 230,
+	.channels = 2,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.clock_khz = { .max = 120400 },
 	.htotal = { .min = 1520, .max = 2048 },
 	.vtotal = { .min = 904, .max = 2048 },
+	.vdd_uv = { .min = 3000000, .max = 3600000 },
 	.modes = auo_lvds_b170pw_modes,
 	.num_modes = ARRAY_SIZE(auo_lvds_b170pw_modes),
 	.delays = auo_lvds_ccfl_delays,
@@ -169,17 +182,21 @@ static const struct auo_lvds_mode auo_lvds_b170uw01_modes[] = {
 static const struct auo_lvds_model auo_lvds_b170uw01 = {
 	.name = "B170UW01",
 	.short_name = "B170UW1",
+	.edid_vendor = "AUO",
 	.product_codes = { 0x1088, 0x1188 },
 	.hactive = 1920,
 	.vactive = 1200,
 	.width_mm = 367,
 	.height_mm = 230,
+	.channels = 2,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	/* The limits are TBD, so nothing above the typical clock is allowed. */
 	.clock_khz = { .max = 157500 },
 	.htotal = { .min = 2000, .max = 4096 },
 	.vtotal = { .min = 1208, .max = 2048 },
-	.min_hz = 50,
+	.frame_rate_hz = { .min = 50 },
+	.vdd_uv = { .min = 3000000, .max = 3600000 },
 	.modes = auo_lvds_b170uw01_modes,
 	.num_modes = ARRAY_SIZE(auo_lvds_b170uw01_modes),
 	.delays = auo_lvds_ccfl_delays,
@@ -206,18 +223,24 @@ static const struct auo_lvds_mode auo_lvds_b173hw01_modes[] = {
 static const struct auo_lvds_model auo_lvds_b173hw01 = {
 	.name = "B173HW01",
 	.short_name = "B173HW1",
+	.edid_vendor = "AUO",
 	/* Not 0x119d: that is the eDP B173HTN01. */
 	.product_codes = { 0x109d, 0x149d, 0x159d },
 	.hactive = 1920,
 	.vactive = 1080,
 	.width_mm = 382,
 	.height_mm = 215,
+	.channels = 2,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.clock_khz = { .min = 129260, .max = 170000 },
 	.htotal = { .min = 1980 },
 	.vtotal = { .min = 1088 },
-	.min_hz = 50,
-	.has_leds = true,
+	.frame_rate_hz = { .min = 50 },
+	.vdd_uv = { .min = 3000000, .max = 3600000 },
+	.vled_uv = { .min = 6000000, .max = 21000000 },
+	.pwm_hz = { .min = 100, .max = 20000 },
+	.pwm_min_percent = 5,
 	.modes = auo_lvds_b173hw01_modes,
 	.num_modes = ARRAY_SIZE(auo_lvds_b173hw01_modes),
 	.delays = auo_lvds_b173hw01_delays,
@@ -245,21 +268,37 @@ static const struct auo_lvds_mode auo_lvds_b173hw02_modes[] = {
 static const struct auo_lvds_model auo_lvds_b173hw02 = {
 	.name = "B173HW02",
 	.short_name = "B173HW0",
+	.edid_vendor = "AUO",
 	.product_codes = { 0x209d, 0x219d },
 	.hactive = 1920,
 	.vactive = 1080,
 	.width_mm = 382,
 	.height_mm = 215,
+	.channels = 2,
 	.bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+	.bus_flags = DRM_BUS_FLAG_DE_HIGH,
 	.clock_khz = { .min = 100000, .max = 170000 },
 	.htotal = { .min = 1980 },
 	.vtotal = { .min = 1088, .max = 1680 },
-	.min_hz = 50,
-	.has_leds = true,
+	.frame_rate_hz = { .min = 50 },
+	.vdd_uv = { .min = 3000000, .max = 3600000 },
+	.vled_uv = { .min = 7000000, .max = 21000000 },
+	.pwm_hz = { .min = 100, .max = 20000 },
+	.pwm_min_percent = 5,
 	.modes = auo_lvds_b173hw02_modes,
 	.num_modes = ARRAY_SIZE(auo_lvds_b173hw02_modes),
 	.delays = auo_lvds_b173hw02_delays,
 };
+
+const struct auo_lvds_model * const auo_lvds_b17_family[] = {
+	&auo_lvds_b170pw03,
+	&auo_lvds_b170pw04,
+	&auo_lvds_b170uw01,
+	&auo_lvds_b173hw01,
+	&auo_lvds_b173hw02,
+	NULL
+};
+EXPORT_SYMBOL_IF_KUNIT(auo_lvds_b17_family);
 
 const struct of_device_id auo_lvds_of_match[] = {
 	{ .compatible = "auo,b170pw03", .data = &auo_lvds_b170pw03 },
@@ -267,8 +306,11 @@ const struct of_device_id auo_lvds_of_match[] = {
 	{ .compatible = "auo,b170uw01", .data = &auo_lvds_b170uw01 },
 	{ .compatible = "auo,b173hw01", .data = &auo_lvds_b173hw01 },
 	{ .compatible = "auo,b173hw02", .data = &auo_lvds_b173hw02 },
-	/* Whichever the EDID names. Stays last, as it ends the list of models. */
+	/* Whichever of its family the EDID names. */
 	{ .compatible = "auo,b17-lvds" },
+#ifdef AUO_LVDS_OUT_OF_TREE
+	{ .compatible = AUO_LVDS_DESCRIBED },
+#endif
 	{ }
 };
 MODULE_DEVICE_TABLE(of, auo_lvds_of_match);

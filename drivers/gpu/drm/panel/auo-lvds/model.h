@@ -7,14 +7,6 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
-/* What every model's PWM input takes: 20 kHz to 100 Hz, and 5 % to 100 %. */
-#define AUO_LVDS_PWM_MIN_PERIOD_NS	50000
-#define AUO_LVDS_PWM_MAX_PERIOD_NS	10000000
-#define AUO_LVDS_PWM_MIN_PERCENT	5
-
-/* No rise time is stated for the EEPROM's supply, so VDD's longest is assumed. */
-#define AUO_LVDS_EDID_RAMP_US		10000
-
 #define AUO_LVDS_MAX_PRODUCT_CODES	5
 
 /**
@@ -48,7 +40,8 @@ enum auo_lvds_interval {
 /**
  * struct auo_lvds_delay - the limits of one interval
  * @min_us: the shortest that the datasheet allows
- * @max_us: the longest, or 0 for no limit
+ * @max_us: the longest, or 0 for no limit. Only these can be kept: the two between
+ *	VDD and the video, and the four among VLED, the PWM and the backlight.
  * @ramp_us: the slowest legal rise or fall of the rail that starts the interval.
  *	Software sees a switch, not a voltage, so this is waited on top of @min_us.
  */
@@ -95,18 +88,24 @@ struct auo_lvds_mode {
 /**
  * struct auo_lvds_model - what the datasheet says of one model
  * @name: part number, as the EDID spells it
- * @short_name: how the EDID of a Dell-labelled unit spells it
+ * @short_name: how the EDID of a Dell-labelled unit spells it, or NULL
+ * @edid_vendor: the three letters in its EDID. If NULL, any EDID of its size is its own.
  * @product_codes: EDID product codes of the known revisions; unused ones are 0
  * @hactive: width in pixels
  * @vactive: height in pixels
  * @width_mm: width of the active area
  * @height_mm: height of the active area
- * @bus_format: the native MEDIA_BUS_FMT_*
- * @clock_khz: pixel clock, for both channels together
- * @htotal: line length in pixels, for both channels together
+ * @channels: 1, or 2 for odd and even pixels
+ * @bus_format: its MEDIA_BUS_FMT_*, which gives the bits of a colour too
+ * @bus_flags: DRM_BUS_FLAG_*
+ * @clock_khz: pixel clock, for all channels together
+ * @htotal: line length in pixels, for all channels together
  * @vtotal: frame length in lines
- * @min_hz: least frame rate, or 0 if none is stated
- * @has_leds: the backlight is LEDs with their own driver, not a bare CCFL
+ * @frame_rate_hz: frame rate
+ * @vdd_uv: VDD's voltage. The driver reports the voltages, and sets none.
+ * @vled_uv: VLED's voltage
+ * @pwm_hz: the PWM's frequency. Only a model with an LED driver of its own has a least one.
+ * @pwm_min_percent: the PWM's least duty cycle
  * @modes: built-in timings, the preferred one first
  * @num_modes: how many there are
  * @delays: the power sequence, indexed by &enum auo_lvds_interval
@@ -114,23 +113,47 @@ struct auo_lvds_mode {
 struct auo_lvds_model {
 	const char *name;
 	const char *short_name;
+	const char *edid_vendor;
 	u16 product_codes[AUO_LVDS_MAX_PRODUCT_CODES];
 	u16 hactive;
 	u16 vactive;
 	u16 width_mm;
 	u16 height_mm;
+	u32 channels;
 	u32 bus_format;
+	u32 bus_flags;
 	struct auo_lvds_range clock_khz;
 	struct auo_lvds_range htotal;
 	struct auo_lvds_range vtotal;
-	u8 min_hz;
-	bool has_leds;
+	struct auo_lvds_range frame_rate_hz;
+	struct auo_lvds_range vdd_uv;
+	struct auo_lvds_range vled_uv;
+	struct auo_lvds_range pwm_hz;
+	u32 pwm_min_percent;
 	const struct auo_lvds_mode *modes;
 	unsigned int num_modes;
 	const struct auo_lvds_delay *delays;
 };
 
-/* Also the list of all models: each is the .data of an entry, up to the first that has none. */
 extern const struct of_device_id auo_lvds_of_match[];
+
+/* The models that auo,b17-lvds stands for, and then NULL. */
+extern const struct auo_lvds_model * const auo_lvds_b17_family[];
+
+static inline bool auo_lvds_has_leds(const struct auo_lvds_model *model)
+{
+	return model->pwm_hz.min;
+}
+
+static inline bool auo_lvds_has_maximum(const struct auo_lvds_delay *delay)
+{
+	return delay->max_us;
+}
+
+/* The least time from the switch that starts an interval. */
+static inline u32 auo_lvds_least_us(const struct auo_lvds_delay *delay)
+{
+	return delay->ramp_us + delay->min_us;
+}
 
 #endif

@@ -3,6 +3,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/math64.h>
+#include <linux/media-bus-format.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/string.h>
@@ -20,7 +21,7 @@
 #define AUO_LVDS_PER_CHANNEL_HINT \
 	" (the datasheet counts per channel: double the clock and all widths)"
 
-/* Below this a frame rate is probably a mistake, even where it is legal. */
+/* Below this, the clock of a model with no least frame rate is probably that of one channel. */
 #define AUO_LVDS_USUAL_MIN_HZ 50
 
 /* The totals are 64 bits wide, as a device tree's cells may add up to more than 32. */
@@ -35,7 +36,7 @@ static u64 auo_lvds_vtotal(const struct videomode *vm)
 }
 
 /* The frame rate, from the clock in whole kHz as DRM will have it. 49.999 Hz gives 4999. */
-static u32 auo_lvds_centihertz(const struct videomode *vm)
+static u64 auo_lvds_centihertz(const struct videomode *vm)
 {
 	u64 clock_khz = vm->pixelclock / 1000;
 
@@ -45,19 +46,25 @@ static u32 auo_lvds_centihertz(const struct videomode *vm)
 /* Where the datasheet sets no maximum, the fields of struct drm_display_mode do. */
 static u32 auo_lvds_max_total(const struct auo_lvds_range *range)
 {
-	return range->max ? range->max : U16_MAX;
+	return min_not_zero(range->max, (u32)U16_MAX);
+}
+
+/* And for the clock, those of struct display_timing. */
+static u32 auo_lvds_max_clock_khz(const struct auo_lvds_model *model)
+{
+	return min_not_zero(model->clock_khz.max, U32_MAX / 1000);
 }
 
 /* Where the datasheet sets no least clock, its least frame rate may imply one. */
 static u32 auo_lvds_min_clock_khz(const struct auo_lvds_model *model)
 {
+	u64 pixels = (u64)model->htotal.min * model->vtotal.min;
+	u64 hz = min_t(u64, pixels, U32_MAX) * model->frame_rate_hz.min;
+
 	if (model->clock_khz.min)
 		return model->clock_khz.min;
 
-	if (model->min_hz)
-		return DIV_ROUND_UP(model->htotal.min * model->vtotal.min * model->min_hz, 1000);
-
-	return 1;
+	return clamp_t(u64, DIV_ROUND_UP_ULL(hz, 1000), 1, U32_MAX);
 }
 
 static bool auo_lvds_figure_is_legal(const char *figure, u64 value, const char *unit, u32 min,
@@ -74,11 +81,32 @@ static bool auo_lvds_figure_is_legal(const char *figure, u64 value, const char *
 	return false;
 }
 
+static bool auo_lvds_frame_rate_is_legal(const struct auo_lvds_range *range,
+					 const struct videomode *vm, char *reason)
+{
+	u64 pixels = auo_lvds_htotal(vm) * auo_lvds_vtotal(vm);
+	u64 hz = rounddown(vm->pixelclock, 1000);
+	bool too_low = hz < pixels * range->min;
+	bool too_high = range->max && hz > pixels * range->max;
+	u32 fraction;
+	u64 rate;
+
+	if (!too_low && !too_high)
+		return true;
+
+	/* Round away from the limit, so that the figure shows the breach. */
+	rate = too_low ? auo_lvds_centihertz(vm) : DIV64_U64_ROUND_UP(hz * 100, pixels);
+	rate = div_u64_rem(rate, 100, &fraction);
+	snprintf(reason, AUO_LVDS_TIMING_REASON_SIZE, "frame rate %llu.%02u Hz is %s %u", rate,
+		 fraction, too_low ? "below" : "above", too_low ? range->min : range->max);
+
+	return false;
+}
+
 bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct videomode *vm,
 			      char *reason)
 {
 	u64 htotal = auo_lvds_htotal(vm);
-	u32 rate;
 
 	if (!auo_lvds_figure_is_legal("hactive", vm->hactive, "", model->hactive, model->hactive,
 				      reason))
@@ -89,7 +117,8 @@ bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct v
 		return false;
 
 	if (!auo_lvds_figure_is_legal("clock", vm->pixelclock / 1000, " kHz",
-				      auo_lvds_min_clock_khz(model), model->clock_khz.max, reason))
+				      auo_lvds_min_clock_khz(model), auo_lvds_max_clock_khz(model),
+				      reason))
 		return false;
 
 	if (!auo_lvds_figure_is_legal("htotal", htotal, "", model->htotal.min,
@@ -100,18 +129,14 @@ bool auo_lvds_timing_is_legal(const struct auo_lvds_model *model, const struct v
 				      auo_lvds_max_total(&model->vtotal), reason))
 		return false;
 
-	if (htotal & 1) {
+	if (model->channels == 2 && htotal & 1) {
 		snprintf(reason, AUO_LVDS_TIMING_REASON_SIZE,
 			 "htotal %llu is odd, and two channels share it", htotal);
 		return false;
 	}
 
-	rate = auo_lvds_centihertz(vm);
-	if (rate < model->min_hz * 100) {
-		snprintf(reason, AUO_LVDS_TIMING_REASON_SIZE, "frame rate %u.%02u Hz is below %u",
-			 rate / 100, rate % 100, model->min_hz);
+	if (!auo_lvds_frame_rate_is_legal(&model->frame_rate_hz, vm, reason))
 		return false;
-	}
 
 	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
 			 DISPLAY_FLAGS_DOUBLECLK)) {
@@ -131,6 +156,9 @@ bool auo_lvds_timing_looks_halved(const struct auo_lvds_model *model, const stru
 	char reason[AUO_LVDS_TIMING_REASON_SIZE];
 	struct videomode doubled = *vm;
 
+	if (model->channels == 1)
+		return false;
+
 	if (vm->hactive == model->hactive / 2U)
 		return true;
 
@@ -142,11 +170,11 @@ EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timing_looks_halved);
 
 /*
  * Make two odd widths even, by moving a pixel from the larger to the smaller. If
- * neither has one to spare, both take one from @rest, which is then most of the blanking.
+ * neither has one to spare, both take one from @rest, if that has.
  */
 static void auo_lvds_move_pixel(u32 *first, u32 *second, u32 *rest)
 {
-	if (*first == 1 && *second == 1) {
+	if (*first == 1 && *second == 1 && *rest > 2) {
 		*first += 1;
 		*second += 1;
 		*rest -= 2;
@@ -160,7 +188,7 @@ static void auo_lvds_move_pixel(u32 *first, u32 *second, u32 *rest)
 }
 
 /*
- * Each channel carries half of every horizontal figure, so each has to be even.
+ * Two channels carry half of every horizontal figure each, so those have to be even.
  * The total of a legal timing is even, which leaves none or two of them odd.
  */
 static void auo_lvds_make_porches_even(struct videomode *vm)
@@ -216,7 +244,7 @@ static void auo_lvds_spread_total(const struct auo_lvds_range *range, u32 typica
 	back->max += auo_lvds_max_total(range) - typical_total;
 
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
-		u32 cut = min(spare, parts[i]->typ - min_part);
+		u32 cut = min(spare, parts[i]->typ - min(parts[i]->typ, min_part));
 
 		parts[i]->min -= cut;
 		spare -= cut;
@@ -226,12 +254,13 @@ static void auo_lvds_spread_total(const struct auo_lvds_range *range, u32 typica
 void auo_lvds_timing_ranges(const struct auo_lvds_model *model, struct display_timing *timing)
 {
 	struct videomode vm = auo_lvds_built_in_timing(model, 0);
+	bool de_is_low = model->bus_flags & DRM_BUS_FLAG_DE_LOW;
 
 	*timing = (struct display_timing) {
 		.pixelclock = {
 			.min = auo_lvds_min_clock_khz(model) * 1000,
 			.typ = vm.pixelclock,
-			.max = model->clock_khz.max * 1000,
+			.max = auo_lvds_max_clock_khz(model) * 1000,
 		},
 		.hactive = auo_lvds_fixed_entry(vm.hactive),
 		.hfront_porch = auo_lvds_fixed_entry(vm.hfront_porch),
@@ -241,11 +270,11 @@ void auo_lvds_timing_ranges(const struct auo_lvds_model *model, struct display_t
 		.vfront_porch = auo_lvds_fixed_entry(vm.vfront_porch),
 		.vsync_len = auo_lvds_fixed_entry(vm.vsync_len),
 		.vback_porch = auo_lvds_fixed_entry(vm.vback_porch),
-		.flags = vm.flags | DISPLAY_FLAGS_DE_HIGH,
+		.flags = vm.flags | (de_is_low ? DISPLAY_FLAGS_DE_LOW : DISPLAY_FLAGS_DE_HIGH),
 	};
 
-	auo_lvds_spread_total(&model->htotal, auo_lvds_htotal(&vm), 2, &timing->hfront_porch,
-			      &timing->hsync_len, &timing->hback_porch);
+	auo_lvds_spread_total(&model->htotal, auo_lvds_htotal(&vm), model->channels,
+			      &timing->hfront_porch, &timing->hsync_len, &timing->hback_porch);
 	auo_lvds_spread_total(&model->vtotal, auo_lvds_vtotal(&vm), 1, &timing->vfront_porch,
 			      &timing->vsync_len, &timing->vback_porch);
 }
@@ -277,12 +306,12 @@ static void auo_lvds_modes_read_override(struct auo_lvds_modes *modes, struct de
 		return;
 	}
 
-	rate = auo_lvds_centihertz(&vm);
-	if (rate < AUO_LVDS_USUAL_MIN_HZ * 100)
+	rate = min_t(u64, auo_lvds_centihertz(&vm), U32_MAX);
+	if (model->channels == 2 && !model->frame_rate_hz.min && rate < AUO_LVDS_USUAL_MIN_HZ * 100)
 		dev_warn(dev, "panel-timing: frame rate %u.%02u Hz is below %u%s\n", rate / 100,
 			 rate % 100, AUO_LVDS_USUAL_MIN_HZ, AUO_LVDS_PER_CHANNEL_HINT);
 
-	if (vm.flags & DISPLAY_FLAGS_DE_LOW) {
+	if (vm.flags & DISPLAY_FLAGS_DE_LOW && model->bus_flags & DRM_BUS_FLAG_DE_HIGH) {
 		dev_warn(dev, "panel-timing: de-active is 0, but DE stays active high\n");
 		vm.flags &= ~DISPLAY_FLAGS_DE_LOW;
 	}
@@ -316,7 +345,8 @@ static void auo_lvds_modes_append(const struct auo_lvds_model *model, struct drm
 	if (!mode)
 		return;
 
-	auo_lvds_make_porches_even(&vm);
+	if (model->channels == 2)
+		auo_lvds_make_porches_even(&vm);
 	drm_display_mode_from_videomode(&vm, mode);
 
 	/* The panels ignore the syncs, so another polarity does not make another mode. */
@@ -377,13 +407,13 @@ static void auo_lvds_modes_collect(const struct auo_lvds_modes *modes, struct dr
 static int auo_lvds_modes_set_display_info(const struct auo_lvds_modes *modes,
 					   struct drm_display_info *info)
 {
-	info->bpc = 6;
+	info->bpc = modes->model->bus_format == MEDIA_BUS_FMT_RGB666_1X7X3_SPWG ? 6 : 8;
 	info->width_mm = modes->model->width_mm;
 	info->height_mm = modes->model->height_mm;
 
 	/* Without an override, that has no flags. */
 	drm_bus_flags_from_videomode(&modes->override, &info->bus_flags);
-	info->bus_flags |= DRM_BUS_FLAG_DE_HIGH;
+	info->bus_flags |= modes->model->bus_flags;
 
 	return drm_display_info_set_bus_formats(info, &modes->bus_format, 1);
 }

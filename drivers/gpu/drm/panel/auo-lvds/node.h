@@ -11,7 +11,11 @@
 
 /**
  * struct auo_lvds_node - the node's properties. Nothing changes after probe.
- * @model: the model that its compatible names, or NULL if the EDID is to tell
+ * @model: the model that it names, or NULL if the EDID is to tell
+ * @candidates: the models that may be fitted, and then NULL
+ * @model_alone: what @candidates points at if only @model may be
+ * @strictest: delays and PWM limits that suit all of @candidates; no other field is set
+ * @strictest_delays: what its delays point at
  * @wiring: what switches the backlight
  * @led_property: a property that it has for a pin of the LED models, or NULL
  * @has_ddc: it names the bus of the panel's EEPROM
@@ -20,6 +24,10 @@
  */
 struct auo_lvds_node {
 	const struct auo_lvds_model *model;
+	const struct auo_lvds_model * const *candidates;
+	const struct auo_lvds_model *model_alone[2];
+	struct auo_lvds_model strictest;
+	struct auo_lvds_delay strictest_delays[AUO_LVDS_NUM_INTERVALS];
 	enum auo_lvds_backlight_wiring wiring;
 	const char *led_property;
 	bool has_ddc;

@@ -15,10 +15,10 @@
  *                :           :                         :     :            :
  *   state     OFF| PREPARED  |         ENABLED         |PREP.|    OFF     |
  *
- *   a, d: at most 50 ms    b, c: at least 200 ms    e: the minimum off time
+ *   a, d: may have a maximum    b, c, e: have only a minimum
  *
- * model.c has the exact figures. A panel that the bootloader left powered starts
- * in BOOT_ON, from which prepare leads to PREPARED without a dip of VDD.
+ * model.c has the figures. A panel that the bootloader left powered starts in
+ * BOOT_ON, from which prepare leads to PREPARED without a dip of VDD.
  *
  * VDD follows two facts: the transmitter's output is about to start, and it has
  * stopped. They are inputs of their own, as prepare and unprepare only stand in
@@ -121,18 +121,19 @@ static void auo_lvds_sequence_check_video_start(struct auo_lvds_sequence *seq)
 
 static void auo_lvds_sequence_check_vdd_fall(struct auo_lvds_sequence *seq)
 {
-	u32 max_us = auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF)->max_us;
+	const struct auo_lvds_delay *limits =
+		auo_lvds_limits(seq->timeline, AUO_LVDS_VIDEO_TO_VDD_OFF);
 	ktime_t stopped_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VIDEO_OFF);
 	ktime_t rose_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VDD_ON);
 	ktime_t fell_at = auo_lvds_last_stamp(seq->timeline, AUO_LVDS_VDD_OFF);
 	bool had_video = ktime_after(stopped_at, rose_at);
-	bool late = had_video && max_us &&
-		    ktime_us_delta(fell_at, stopped_at) > max_us + AUO_LVDS_TRANSMITTER_SETTLE_US;
+	s64 took_us = ktime_us_delta(fell_at, stopped_at) - AUO_LVDS_TRANSMITTER_SETTLE_US;
+	bool late = had_video && auo_lvds_has_maximum(limits) && took_us > limits->max_us;
 
 	if (late && !seq->times_vdd_was_late++)
 		dev_warn(seq->dev,
 			 "VDD went off up to %lld ms after the video: the transmitter or another output probably overran the %u ms window\n",
-			 ktime_ms_delta(fell_at, stopped_at), max_us / 1000);
+			 ktime_ms_delta(fell_at, stopped_at), limits->max_us / 1000);
 }
 
 static void auo_lvds_sequence_power_down(struct auo_lvds_sequence *seq)

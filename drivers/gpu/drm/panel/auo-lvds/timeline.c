@@ -2,7 +2,6 @@
 
 #include <linux/delay.h>
 #include <linux/export.h>
-#include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/timekeeping.h>
 
@@ -54,31 +53,11 @@ static ktime_t auo_lvds_time_asleep(void)
 	return ktime_mono_to_any(0, TK_OFFS_BOOT);
 }
 
-/* Narrow the limits so that they are legal for @model too. */
-static void auo_lvds_timeline_tighten(struct auo_lvds_timeline *timeline,
-				      const struct auo_lvds_model *model)
-{
-	unsigned int i;
-
-	for (i = 0; i < AUO_LVDS_NUM_INTERVALS; i++) {
-		struct auo_lvds_delay *delay = &timeline->delays[i];
-
-		delay->min_us = max(delay->min_us, model->delays[i].min_us);
-		delay->max_us = min_not_zero(delay->max_us, model->delays[i].max_us);
-		delay->ramp_us = max(delay->ramp_us, model->delays[i].ramp_us);
-	}
-}
-
 void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name)
 {
-	const struct of_device_id *id;
-
 	timeline->name = name;
 	timeline->time_asleep = auo_lvds_time_asleep();
 	spin_lock_init(&timeline->lock);
-
-	for (id = auo_lvds_of_match; id->data; id++)
-		auo_lvds_timeline_tighten(timeline, id->data);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_init);
 
@@ -87,6 +66,7 @@ void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 {
 	memcpy(timeline->delays, model->delays, sizeof(timeline->delays));
 }
+EXPORT_SYMBOL_IF_KUNIT(auo_lvds_timeline_set_model);
 
 void auo_lvds_timeline_restart(struct auo_lvds_timeline *timeline)
 {
@@ -168,7 +148,7 @@ ktime_t auo_lvds_deadline(struct auo_lvds_timeline *timeline, enum auo_lvds_inte
 	start = timeline->stamps[auo_lvds_interval_starts[interval]];
 	spin_unlock(&timeline->lock);
 
-	return ktime_add_us(start, delay->ramp_us + delay->min_us);
+	return ktime_add_us(start, auo_lvds_least_us(delay));
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_lvds_deadline);
 

@@ -47,10 +47,10 @@ extern const char * const auo_lvds_step_names[AUO_LVDS_NUM_STEPS];
 /* The step that starts each interval. */
 extern const enum auo_lvds_step auo_lvds_interval_starts[AUO_LVDS_NUM_INTERVALS];
 
-/* Sets up a zeroed timeline, with limits that are safe for every model. */
+/* Sets up a zeroed timeline, which has no limits yet. */
 void auo_lvds_timeline_init(struct auo_lvds_timeline *timeline, const char *name);
 
-/* Replaces those limits with the fitted model's. */
+/* Takes the limits of @model, in place of any others. */
 void auo_lvds_timeline_set_model(struct auo_lvds_timeline *timeline,
 				 const struct auo_lvds_model *model);
 

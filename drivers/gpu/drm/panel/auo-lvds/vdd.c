@@ -218,7 +218,7 @@ static int auo_lvds_vdd_enable(struct auo_lvds_vdd *vdd, ktime_t *switched_at)
 /* Switches on a VDD that is down, or that may be. */
 static int auo_lvds_vdd_raise(struct auo_lvds_vdd *vdd, ktime_t *video_by)
 {
-	u32 max_us = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO)->max_us;
+	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
 	bool was_off = vdd->state == AUO_LVDS_VDD_STATE_OFF;
 	ktime_t switched_at;
 	int ret;
@@ -234,8 +234,8 @@ static int auo_lvds_vdd_raise(struct auo_lvds_vdd *vdd, ktime_t *video_by)
 		return ret;
 
 	auo_lvds_stamp_at(vdd->timeline, AUO_LVDS_VDD_ON, switched_at);
-	if (was_off && max_us)
-		*video_by = ktime_add_us(switched_at, max_us);
+	if (was_off && auo_lvds_has_maximum(limits))
+		*video_by = ktime_add_us(switched_at, limits->max_us);
 
 	return 0;
 }
@@ -361,7 +361,7 @@ static void auo_lvds_vdd_check_ramp(struct auo_lvds_vdd *vdd)
 {
 	const struct auo_lvds_delay *limits = auo_lvds_limits(vdd->timeline, AUO_LVDS_VDD_TO_VIDEO);
 
-	if (auo_lvds_rail_has_switch(&vdd->rail) &&
+	if (auo_lvds_rail_has_switch(&vdd->rail) && auo_lvds_has_maximum(limits) &&
 	    vdd->rail.ramp_us > limits->ramp_us + limits->max_us)
 		dev_notice(vdd->dev,
 			   "VDD declares a delay of %u ms: legal if the rail really starts that late; as padding it breaks the %u ms to video\n",

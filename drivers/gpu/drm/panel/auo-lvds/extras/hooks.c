@@ -6,6 +6,7 @@
 #include <linux/sched.h>
 
 #include "../extras.h"
+#include "description.h"
 #include "hooks.h"
 #include "pwm-tick.h"
 #include "status.h"
@@ -155,33 +156,40 @@ static void auo_lvds_extras_connect(struct auo_lvds *auo, struct drm_connector *
 	drm_bridge_put(&tap->bridge);
 }
 
-/* The two intervals between the PWM and LED_EN may have a maximum. */
-static void auo_lvds_extras_backlight_step(struct auo_lvds *auo, enum auo_lvds_step step)
+/* The maximum that the backlight's thread has to keep after it has taken @step, or 0. */
+static u32 auo_lvds_extras_backlight_max_us(struct auo_lvds *auo, enum auo_lvds_step step)
 {
-	struct auo_lvds_realtime *thread = &auo->extras->backlight_thread;
-	const struct auo_lvds_delay *up, *down;
+	bool has_vled = auo_lvds_rail_exists(&auo->backlight.vled);
+	bool has_pwm_step = auo->backlight.backend->ops->set_pwm;
 
-	up = auo_lvds_limits(&auo->timeline, AUO_LVDS_PWM_TO_BACKLIGHT);
-	down = auo_lvds_limits(&auo->timeline, AUO_LVDS_BACKLIGHT_TO_PWM_OFF);
-
+	if (step == AUO_LVDS_VLED_ON)
+		return auo_lvds_limits(&auo->timeline, AUO_LVDS_VLED_TO_PWM)->max_us;
 	if (step == AUO_LVDS_PWM_ON)
-		auo_lvds_realtime_raise(thread, up->max_us);
-	else if (step == AUO_LVDS_BACKLIGHT_OFF)
-		auo_lvds_realtime_raise(thread, down->max_us);
-	else
-		auo_lvds_realtime_lower(thread);
+		return auo_lvds_limits(&auo->timeline, AUO_LVDS_PWM_TO_BACKLIGHT)->max_us;
+	if (step == AUO_LVDS_BACKLIGHT_OFF && has_pwm_step)
+		return auo_lvds_limits(&auo->timeline, AUO_LVDS_BACKLIGHT_TO_PWM_OFF)->max_us;
+	if (step == AUO_LVDS_PWM_OFF && has_vled)
+		return auo_lvds_limits(&auo->timeline, AUO_LVDS_PWM_TO_VLED_OFF)->max_us;
+
+	return 0;
 }
 
 static void auo_lvds_extras_step(struct auo_lvds_timeline *timeline, enum auo_lvds_step step,
 				 ktime_t at)
 {
 	struct auo_lvds *auo = container_of(timeline, struct auo_lvds, timeline);
-	struct auo_lvds_backlight *bl = &auo->backlight;
+	u32 max_us;
 
 	auo_lvds_status_measure(auo, step, at);
 
-	if (current == bl->worker->task && bl->backend->ops->set_pwm)
-		auo_lvds_extras_backlight_step(auo, step);
+	if (current != auo->backlight.worker->task)
+		return;
+
+	max_us = auo_lvds_extras_backlight_max_us(auo, step);
+	if (max_us)
+		auo_lvds_realtime_raise(&auo->extras->backlight_thread, max_us);
+	else
+		auo_lvds_realtime_lower(&auo->extras->backlight_thread);
 }
 
 /* This runs after the panel has been powered down, which takes steps. */
@@ -290,6 +298,7 @@ const struct auo_lvds_hooks auo_lvds_extras = {
 	.register_driver = auo_lvds_extras_register_driver,
 	.unregister_driver = auo_lvds_extras_unregister_driver,
 	.probe = auo_lvds_extras_probe,
+	.read_model = auo_lvds_description_read,
 	.adopt_pwm = auo_lvds_pwm_tick_adopt,
 	.add = auo_lvds_extras_add,
 	.remove = auo_lvds_extras_remove,

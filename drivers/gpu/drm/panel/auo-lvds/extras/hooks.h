@@ -25,7 +25,7 @@
  * @connectors: lead to the commit, for @deferral and @running_mode
  * @deferral: has the backlight follow that commit
  * @running_mode: what the panel gets
- * @backlight_thread: raises that thread between the PWM's step and LED_EN's
+ * @backlight_thread: raises that thread between two steps that have a maximum
  * @measured: for the status file, the last length of each interval; or 0 for none
  */
 struct auo_lvds_extras {

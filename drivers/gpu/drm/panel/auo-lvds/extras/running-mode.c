@@ -73,9 +73,9 @@ void auo_lvds_running_mode_check(struct auo_lvds_running_mode *running,
 		return;
 
 	dev_warn(running->dev,
-		 "mode %ux%u at %d kHz is outside the datasheet: %s; a %s takes %ux%u at up to %u kHz; likely cause: %s\n",
+		 "mode %ux%u at %d kHz is outside the datasheet: %s; a %s takes %ux%u; likely cause: %s\n",
 		 mode->hdisplay, mode->vdisplay, mode->clock, reason, model->name, model->hactive,
-		 model->vactive, model->clock_khz.max, auo_lvds_likely_cause(model, connector));
+		 model->vactive, auo_lvds_likely_cause(model, connector));
 }
 
 void auo_lvds_running_mode_forget(struct auo_lvds_running_mode *running)

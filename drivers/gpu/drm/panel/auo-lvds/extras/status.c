@@ -180,28 +180,42 @@ static void auo_lvds_status_show_power(struct seq_file *m, struct auo_lvds *auo)
 	seq_printf(m, "light: %s\n", auo_lvds_status_of_backlight(bl, seq));
 }
 
-static void auo_lvds_status_show_total(struct seq_file *m, const char *name,
-				       const struct auo_lvds_range *range)
+static void auo_lvds_status_show_range(struct seq_file *m, const char *name,
+				       struct auo_lvds_range range, const char *unit)
 {
-	if (range->max)
-		seq_printf(m, "%s: %u-%u\n", name, range->min, range->max);
+	if (range.max)
+		seq_printf(m, "%s: %u-%u%s\n", name, range.min, range.max, unit);
 	else
-		seq_printf(m, "%s: %u or more\n", name, range->min);
+		seq_printf(m, "%s: %u%s or more\n", name, range.min, unit);
 }
 
 static void auo_lvds_status_show_timing(struct seq_file *m, const struct auo_lvds_modes *modes)
 {
 	const struct auo_lvds_model *model = modes->model;
+	struct auo_lvds_range clock_khz = model->clock_khz;
 	struct display_timing timing;
 
 	auo_lvds_timing_ranges(model, &timing);
+	clock_khz.min = timing.pixelclock.min / 1000;
 
 	seq_printf(m, "panel-timing: %s\n", modes->has_override ? "in use" : "not in use");
 	seq_printf(m, "active: %ux%u\n", model->hactive, model->vactive);
-	seq_printf(m, "clock: %u-%u kHz\n", timing.pixelclock.min / 1000, model->clock_khz.max);
-	auo_lvds_status_show_total(m, "htotal", &model->htotal);
-	auo_lvds_status_show_total(m, "vtotal", &model->vtotal);
-	seq_printf(m, "frame rate: %u Hz or more\n", model->min_hz);
+	auo_lvds_status_show_range(m, "clock", clock_khz, " kHz");
+	auo_lvds_status_show_range(m, "htotal", model->htotal, "");
+	auo_lvds_status_show_range(m, "vtotal", model->vtotal, "");
+	auo_lvds_status_show_range(m, "frame rate", model->frame_rate_hz, " Hz");
+}
+
+static void auo_lvds_status_show_inputs(struct seq_file *m, const struct auo_lvds_model *model)
+{
+	seq_printf(m, "channels: %u\n", model->channels);
+	auo_lvds_status_show_range(m, "VDD level", model->vdd_uv, " uV");
+	if (!auo_lvds_has_leds(model))
+		return;
+
+	auo_lvds_status_show_range(m, "VLED level", model->vled_uv, " uV");
+	auo_lvds_status_show_range(m, "PWM frequency", model->pwm_hz, " Hz");
+	seq_printf(m, "PWM duty: %u-100 %%\n", model->pwm_min_percent);
 }
 
 static void auo_lvds_status_show_running_mode(struct seq_file *m,
@@ -249,15 +263,15 @@ static void auo_lvds_status_show_intervals(struct seq_file *m, struct auo_lvds *
 		const struct auo_lvds_delay *delay = auo_lvds_limits(&auo->timeline, i);
 		ktime_t measured = atomic64_read(&auo->extras->measured[i]);
 
-		/* A CCFL model has none of the LEDs' intervals. */
-		if (!delay->min_us && !delay->max_us)
+		/* It has no limit, as the LEDs' intervals of a CCFL model. */
+		if (!auo_lvds_least_us(delay) && !auo_lvds_has_maximum(delay))
 			continue;
 
 		seq_printf(m, "%-9s to %-9s", auo_lvds_step_names[auo_lvds_interval_starts[i]],
 			   auo_lvds_step_names[auo_lvds_interval_ends[i]]);
 		auo_lvds_status_show_ms(m, ktime_to_us(measured), measured != 0);
-		auo_lvds_status_show_ms(m, delay->ramp_us + delay->min_us, true);
-		auo_lvds_status_show_ms(m, delay->max_us, delay->max_us != 0);
+		auo_lvds_status_show_ms(m, auo_lvds_least_us(delay), true);
+		auo_lvds_status_show_ms(m, delay->max_us, auo_lvds_has_maximum(delay));
 		seq_putc(m, '\n');
 	}
 }
@@ -272,6 +286,8 @@ static int auo_lvds_status_show(struct seq_file *m, void *unused)
 	seq_putc(m, '\n');
 	auo_lvds_status_show_timing(m, &auo->modes);
 	auo_lvds_status_show_running_mode(m, &auo->extras->running_mode);
+	seq_putc(m, '\n');
+	auo_lvds_status_show_inputs(m, auo->model);
 	seq_putc(m, '\n');
 	auo_lvds_status_show_intervals(m, auo);
 
