@@ -68,8 +68,8 @@ test-packaging:
 help:
 	@echo 'make [KDIR=...]      build panel-auo-lvds.ko; also: make install, make clean'
 	@echo 'make demo            light a panel on the virtual board, and judge it'
-	@echo '                     [PANEL=b173hw01] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi] [I2C_KHZ=400]'
-	@echo '                     [BRIDGE=sn65dsi84|tc358775|lt9211|samsung-dsim|dw-mipi-dsi|imx8mm|imx8mp|imx6|am62]'
+	@echo '                     [PANEL=b173hw01|my-panel.dtsi] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi] [I2C_KHZ=400]'
+	@echo '                     [BRIDGE=sn65dsi83|sn65dsi84|tc358775|lt9211|samsung-dsim|dw-mipi-dsi|imx8mm|imx8mp|imx6|am62]'
 	@echo '                     [CLIENT=modetest|console|weston]'
 	@echo 'make check           all that needs no kernel: the checkers, the manual, the host linters'
 	@echo 'make test            that, KUnit and the board [KERNEL=6.1|6.12|newest] [KSRC=tree]'

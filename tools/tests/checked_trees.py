@@ -34,7 +34,8 @@ def in_panel(text, model=LED, **fields):
 
 
 def external(text, model=LED):
-    return healthy(model, f"&backlight {{ {text} }};", light="external" if MODELS[model].has_leds else "")
+    return healthy(model, f"&backlight {{ {text} }};",
+                   light="external" if MODELS[model].has_leds else "")
 
 
 def behind(compatible, more="", model=LED):

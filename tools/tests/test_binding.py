@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the binding takes and refuses."""
+"""What the bindings take and refuse."""
 
 import pytest
+from descriptions import EIGHT_BITS, ONE_CHANNEL, TWO_CHANNELS, in_datasheet
 
 from rig.kernels import schema
 from rig.kernels.trees import compile_dts
@@ -50,6 +51,26 @@ def test_binding(obtain, linux, tmp_path, model, body, complaint):
     obtain(schema.tools)
     compile_dts("/dts-v1/; / { any: any { #gpio-cells = <2>; #pwm-cells = <2>; };"
                 f'panel {{ compatible = "auo,{model}"; {body} }}; }};', linux, tmp_path / "a.dtb")
+
+    found = schema.complaints(tmp_path / "a.dtb", linux)
+    assert complaint in found and bool(found) == bool(complaint), found
+
+
+@pytest.mark.parametrize("panel, body, more, complaint", [
+    (ONE_CHANNEL, OWN + VLED + PORT, "", ""),
+    (TWO_CHANNELS, "data-mirror;" + ports(ODD, EVEN), in_datasheet("frame-rate-hz = <50>;"), ""),
+    (EIGHT_BITS, EXTERNAL + PORT, "", ""),
+    (EIGHT_BITS, OWN + PORT, "", "'pwm-hz' is a required"),
+    (ONE_CHANNEL, "reset-gpios = <&any 1 0>;" + PORT, "", "'reset-gpios'"),
+    (ONE_CHANNEL, PORT, in_datasheet("/delete-property/ vdd-fall-us;"), "'vdd-fall-us' is a req"),
+    (ONE_CHANNEL, PORT, in_datasheet("vdd-fall-us = <500>;"), "too short"),
+    (ONE_CHANNEL, PORT, in_datasheet("vdd-off-time-us = <10000001>;"), "maximum of 10000000"),
+    (ONE_CHANNEL, PORT, in_datasheet("vdd-off-time-ms = <500>;"), "'vdd-off-time-ms'"),
+], ids=range(9))
+def test_the_binding_of_a_described_panel(obtain, linux, tmp_path, panel, body, more, complaint):
+    obtain(schema.tools)
+    compile_dts("/dts-v1/; / { any: any { #gpio-cells = <2>; #pwm-cells = <2>; };"
+                f"panel: panel {{ {VDD} {body} }}; }};\n{panel}{more}", linux, tmp_path / "a.dtb")
 
     found = schema.complaints(tmp_path / "a.dtb", linux)
     assert complaint in found and bool(found) == bool(complaint), found

@@ -16,7 +16,7 @@ from checkers.board.blob import MAGIC
 from checkers.board.finding import PROBE_FAILS, TIMING_IGNORED, UNCHECKED
 from checkers.board.panel import DELAY
 from checkers.board.tree import Tree
-from checkers.datasheet import MODELS, Ramps
+from checkers.datasheet import B17_FAMILY, MODELS, Ramps
 from rig.boot.board import Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LOAD_BOARD, LOAD_PANEL, MAY_FAIL, brightness,
                               sleep)
@@ -83,7 +83,8 @@ TREES = {
     "default table": (external("/delete-property/ brightness-levels;"), ["fault", "default table"]),
     "no default level": (external("/delete-property/ default-brightness-level;"),
                          ["fault", "defers"]),
-    "long delay": (external("pwm-off-delay-ms = <200>;"), ["fault", "under 180 ms"]),
+    "long delay": (external("pwm-off-delay-ms = <200>;"), ["fault", "10 to 180 ms"]),
+    "a delay that sleeps too long": (external("pwm-off-delay-ms = <168>;"), ["fault", "is 168"]),
     "25 kHz": (external("pwms = <&pwm 0 40000 0>;"), ["fault", "25000 Hz"]),
     "own 50 Hz": (in_panel("pwms = <&pwm 0 20000000 0>;"), ["fault", "50 Hz"]),
     "CCFL at any duty": (external(PERCENT + "pwms = <&pwm 0 40000 0>;", CCFL),),
@@ -371,7 +372,7 @@ def random_node(rng, model):
 @cases(["40"], count=[40, 200])
 def test_what_it_calls_refused_the_driver_refuses(play, folder, count):
     rng = random.Random(17)
-    nodes = "".join(f"panel-{number} {{ {random_node(rng, rng.choice(list(MODELS)))} }};"
+    nodes = "".join(f"panel-{number} {{ {random_node(rng, rng.choice(B17_FAMILY).name)} }};"
                     for number in range(count))
     files = "sh cd /sys/kernel/debug/panel-auo-lvds; grep panel-timing *"
     run = play(Board(dts=f'&panel {{ status = "disabled"; }}; / {{ {nodes} }};'),
@@ -388,7 +389,7 @@ def test_what_it_calls_refused_the_driver_refuses(play, folder, count):
 
 
 def random_board(rng):
-    model = rng.choice(list(MODELS))
+    model = rng.choice(B17_FAMILY).name
     light = rng.choice(["own", "own", "external", "external", "inverter", "gpio", "pwm-alone"])
     node = "backlight" if light in ("external", "inverter") else "panel"
     delay = rng.choice([500, 8000, 30_000, 60_000, 70_000])

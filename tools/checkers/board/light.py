@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..datasheet import Model
 from ..signals import LED_EN, MS, PWM
+from .dsi import MSLEEP_LATE_MS
 from .finding import FAULT, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
 from .panel import LED_PINS, LED_PROPERTIES, Panel
 from .supply import Supply, voltage_is_allowed
@@ -172,13 +173,18 @@ def external_keeps_the_led_sequence(panel: Panel, model: Model) -> Findings:
                       f"brightness-levels = <{percent} 100>; num-interpolated-steps = <{steps}>; "
                       f"default-brightness-level = <{math.ceil(steps * 3 / 4)}>;")
 
+    period_ms = ((pwm := _pwm(node)) and pwm.period or 0) / MS
     for name, interval in (("post-pwm-on-delay-ms", "PWM to light"),
                            ("pwm-off-delay-ms", "light off to PWM off")):
         _, least, most = model.limit(interval)
-        if node.gpio_property("enable") and not least <= node.u32(name) < (most or math.inf):
+        longest = (most or math.inf) - MSLEEP_LATE_MS - period_ms
+        if node.gpio_property("enable") and not least <= node.u32(name) <= longest:
             yield Finding("backlight-delay", FAULT, node,
                           f"{name} is {node.u32(name) or 'missing'}", model.rule(interval),
-                          "a flash at each on or off", f"{name} = <{math.ceil(least)}>;")
+                          "a flash at each on or off",
+                          f"{name} = <{math.ceil(least)}>;" if math.ceil(least) <= longest else
+                          "pwms and backlight-enable-gpios in the panel, as pwm-backlight's "
+                          "sleep may outlast that window")
 
     feed = node.follow("power-supply")
     held = filter(None, map(panel.supply, ("backlight", "power")))

@@ -26,6 +26,7 @@ DSI_CHAINS = {**{bridge: (STAND_IN_HOST, bridge)
                  for bridge in (*dsi.BRIDGES, *dsi.ONE_CHANNEL_BRIDGES)},
               **{host: (host, "sn65dsi84") for host in dsi.HOSTS}}
 BRIDGES = (*PLAIN_BRIDGES, *DSI_CHAINS, *soc.SOCS)
+ONE_CHANNEL_PANEL = ROOT / "dts/panels/b116xw03.dtsi"
 I2C_KHZ = ("100", "400")
 LIST_MODES = "sh modetest -M $(cat /drm-name) -c"
 # modetest keeps its mode until its input ends.
@@ -88,7 +89,7 @@ def _about(variable: str) -> Iterator[None]:
     try:
         yield
     except RigError as error:
-        raise RigError(f"{variable}={os.environ[variable]}: {error}") from None
+        raise RigError(f"{variable}={os.environ.get(variable, '')}: {error}") from None
 
 
 def _source_in(variable: str) -> str:
@@ -96,9 +97,11 @@ def _source_in(variable: str) -> str:
         return read_overlay(Path(os.environ[variable])) if os.environ.get(variable) else ""
 
 
-def _panel() -> tuple[datasheet.Model | None, str]:
+def _panel(bridge: str) -> tuple[datasheet.Model | None, str]:
     """A built-in model, or else the source that describes one; or neither."""
     value = os.environ.get("PANEL", "").strip()
+    if not value and bridge in dsi.ONE_CHANNEL_BRIDGES:
+        return None, read_overlay(ONE_CHANNEL_PANEL)
     if "/" in value or ".dts" in value or os.path.isfile(value):
         return None, _source_in("PANEL")
     try:
@@ -165,7 +168,7 @@ def main() -> None:
     bridge = _choice("BRIDGE", BRIDGES)
     i2c_khz = int(_choice("I2C_KHZ", I2C_KHZ))
     # Before a kernel is built in vain.
-    model, description = _panel()
+    model, description = _panel(bridge)
     overlay = _source_in("OVERLAY")
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
