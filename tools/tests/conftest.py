@@ -19,9 +19,9 @@ from rig.kernels import kernel, stock, trees
 Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
 # other waits for a kernel.
-FIRST = ["series", "adding", "weston", "kunit"]
-THEN = ["installing", "packages", "faults", "random", "concurrency", "pairs", "rig", "load",
-        "soc", "dsi", "tap", "board", "described", "lifecycle", "copies"]
+FIRST = ["series", "weston", "kunit"]
+THEN = ["adding", "installing", "packages", "faults", "random", "concurrency", "pairs", "rig",
+        "load", "soc", "dsi", "tap", "board", "described", "lifecycle", "copies"]
 
 
 def needs_a_kernel(item):

@@ -23,10 +23,16 @@ def binding():
     return YAML(typ="safe").load(ROOT / BINDING)
 
 
+def rule_for(binding, compatible):
+    rule, = (rule for rule in binding["allOf"]
+             if rule.get("if") == {"properties": {"compatible": compatible}})
+    return rule["then"]["properties"]
+
+
 def test_the_properties_are_the_bindings(binding):
     assert node.BINDING == set(binding["properties"])
-    assert ({mapping for model in MODELS.values() for mapping in model.mappings}
-            == set(binding["properties"]["data-mapping"]["enum"]))
+    rule = rule_for(binding, {"pattern": "^auo,b17"})
+    assert {model.mappings for model in B17_FAMILY} == {tuple(rule["data-mapping"]["enum"])}
 
 
 def test_a_described_panels_properties_are_its_bindings():
@@ -45,10 +51,8 @@ def test_the_models_are_the_bindings(binding):
 
 
 def test_the_led_properties_are_the_bindings(binding):
-    ccfl = [model.compatible for model in MODELS.values() if not model.has_leds]
-    rule, = (rule for rule in binding["allOf"]
-             if rule.get("if") == {"properties": {"compatible": {"enum": ccfl}}})
-    assert rule["then"]["properties"] == dict.fromkeys(panel.LED_PROPERTIES, False)
+    ccfl = [model.compatible for model in B17_FAMILY if not model.has_leds]
+    assert rule_for(binding, {"enum": ccfl}) == dict.fromkeys(panel.LED_PROPERTIES, False)
 
 
 def as_mode(line):

@@ -11,7 +11,7 @@ from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_C
                       lt9211_recovers_in, other_consumer, swap_in, with_eeprom)
 
 from checkers.board.panel import ANY_MODEL, DELAY
-from checkers.datasheet import MODELS, intervals
+from checkers.datasheet import B17_FAMILY, MODELS, intervals
 from checkers.signals import MS
 from rig.boot import dsi, presets, soc
 from rig.boot.board import STAND_IN_HOST, Board
@@ -23,6 +23,7 @@ LT9211 = {"samsung+lt9211": ("samsung-dsim", "lt9211")}
 CHAINS = {"samsung": ("samsung-dsim", "sn65dsi84"), "dw": ("dw-mipi-dsi", "sn65dsi84"),
           "samsung+tc358775": ("samsung-dsim", "tc358775"),
           "dw+tc358775": ("dw-mipi-dsi", "tc358775")}
+FAMILY = [model.name for model in B17_FAMILY]
 SPEEDS = (100, 400)
 UP, DOWN = "VDD on to video", "video off to VDD off"
 REST = sleep(600)
@@ -42,7 +43,7 @@ def play_behind(dsi_machine, folder):
 
 
 @cases(["samsung-100-b173hw02", "dw-400-b173hw01", "samsung+tc358775-100-b170uw01"], chain=CHAINS,
-       khz=SPEEDS, model=list(MODELS))
+       khz=SPEEDS, model=FAMILY)
 def test_a_whole_life_is_legal(play_behind, chain, khz, model):
     """It begins with a splash, which the bridge's driver cuts as it probes."""
     run = play_behind(
@@ -82,7 +83,7 @@ def test_every_model_is_legal_idle_and_under_load(obtain, folder, generation, ch
     machine = obtain(dsi.machine, *chain, "", generation)
     cycles = ["probe", lt9211_recovers_in(0), REST, *ON, "off", REST, "load 16", "on", "off",
               "load 0"]
-    for model in MODELS:
+    for model in FAMILY:
         run = machine.run(dsi.board(model, *chain, khz), [*BRING_UP, *cycles], folder / model)
 
         judge = assert_legal(run)

@@ -13,7 +13,8 @@ BINDING = BINDINGS / "display/panel/auo,b17-lvds.yaml"
 # It stays out of the series.
 DESCRIBED_BINDING = BINDING.with_name("panel-lvds-sequenced.yaml")
 OURS = (BINDING, DESCRIBED_BINDING)
-REFERRED_TO = ("panel-common.yaml", "panel-timing.yaml", "display-timings.yaml")
+REFERRED_TO = ("panel-common.yaml", "panel-timing.yaml", "display-timings.yaml",
+               "lvds-data-mapping.yaml")
 
 
 def _unpack_dt_schema(root: Path) -> None:
@@ -44,7 +45,7 @@ def _processed(tree: Path) -> Path:
     """Our bindings, with those that they refer to."""
     def make(folder: Path) -> None:
         for name in REFERRED_TO:
-            shutil.copy(tree / BINDING.parent / name, folder)
+            shutil.copy(next((tree / BINDINGS / "display").rglob(name)), folder)
         for binding in OURS:
             shutil.copy(ROOT / binding, folder)
         run("dt-mk-schema", "-j", "-o", "schema.json", *folder.glob("*.yaml"), cwd=folder,

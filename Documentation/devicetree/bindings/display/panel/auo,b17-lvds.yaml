@@ -24,7 +24,7 @@ properties:
           - auo,b170uw01
           - auo,b173hw01
           - auo,b173hw02
-      - description: A connector that takes any of the above; the EDID tells which.
+      - description: A connector that takes any B170 or B173; the EDID tells which.
         const: auo,b17-lvds
 
   power-supply:
@@ -66,13 +66,7 @@ properties:
     deprecated: true
 
   data-mapping:
-    description:
-      JEIDA-24 is for a transmitter that has no 18-bit mode. Its fourth pair is
-      left unwired.
-    enum:
-      - jeida-18
-      - jeida-24
-    default: jeida-18
+    $ref: /schemas/display/lvds-data-mapping.yaml#/properties/data-mapping
 
   label: true
   panel-timing: true
@@ -136,6 +130,21 @@ oneOf:
 
 allOf:
   - $ref: panel-common.yaml#
+
+  - if:
+      properties:
+        compatible:
+          pattern: '^auo,b17'
+    then:
+      properties:
+        data-mapping:
+          description:
+            JEIDA-24 is for a transmitter that has no 18-bit mode. Its fourth
+            pair is left unwired.
+          enum:
+            - jeida-18
+            - jeida-24
+          default: jeida-18
 
   - if:
       properties:
