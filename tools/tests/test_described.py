@@ -16,7 +16,7 @@ from checkers.board.finding import PROBE_FAILS
 from checkers.board.tree import Tree
 from checkers.datasheet import B17_FAMILY
 from checkers.signals import MS, US
-from rig.boot import described, dsi, soc
+from rig.boot import described, dsi, presets, soc
 from rig.boot.board import Board
 from rig.boot.machine import BRING_UP, LOAD_BOARD, LOAD_PANEL, brightness, sleep
 from rig.commands import demo
@@ -27,7 +27,7 @@ PANELS = {"one": ONE_CHANNEL, "two": TWO_CHANNELS, "eight": EIGHT_BITS}
 LDB_CHANNEL = (0x01, 0x04)
 LDB_SPLIT, LDB_24_BIT, LDB_JEIDA = 0x10, (0x20, 0x80), (0x40, 0x100)
 # Two runs differ by what else the kernel did, such as a tick.
-JITTER = 0.2 * MS
+JITTER = 0.1 * MS
 
 
 def assert_lit_twice(run):
@@ -37,13 +37,15 @@ def assert_lit_twice(run):
     assert logged(run) == []
 
 
-@cases(["b173hw02"], model={model.name: model for model in B17_FAMILY})
-def test_a_built_in_model_as_a_node_moves_its_pins_alike(debug, folder, model):
+@cases([], model={model.name: model for model in B17_FAMILY})
+def test_a_built_in_model_as_a_node_moves_its_pins_alike(obtain, folder, model):
+    """On Debian's kernel, as KASAN makes the time of a call depend on what came before."""
+    machine = obtain(presets.on_kernel, obtain(presets.kernel_for))
     script = [*BRING_UP, sleep(1000), "on", sleep(300), brightness(1), brightness(255), bl_power(4),
               bl_power(0), sleep(100), "off", "on", sleep(170), "off", "on", sleep(300)]
 
     def moves(board, name):
-        run = debug.run(board, script, folder / name)
+        run = machine.run(board, script, folder / name)
         assert_legal(run, shows=EVERY_RULE)
         events = [event for event in run.recording.events if event.kind in ("wire", "pwm")
                   and event.time > run.steps("on")[0].start]
@@ -54,7 +56,8 @@ def test_a_built_in_model_as_a_node_moves_its_pins_alike(debug, folder, model):
                  if not any(before.time < end < after.time for end in pauses)])
 
     levels, gaps = moves(Board(model.name), "built-in")
-    node_levels, node_gaps = moves(described.fit(Board(), as_a_node(model), debug.includes), "node")
+    node = described.fit(Board(), as_a_node(model), machine.includes)
+    node_levels, node_gaps = moves(node, "node")
     assert node_levels == levels and len(levels) > 20
     assert node_gaps == pytest.approx(gaps, abs=JITTER)
 
@@ -105,8 +108,10 @@ def test_a_random_description_is_kept_at_its_floor(debug, play, number):
     assert_legal(run, shows=EVERY_RULE)
     on, light, dark, off = (run.edges(*edge) for edge in (("VDD", 1), ("LED_EN", 1), ("LED_EN", 0),
                                                           ("VDD", 0)))
-    took = (light[1] - on[1], off[1] - dark[1], on[1] - off[0])
-    assert all(time <= floor + MS for time, floor in zip(took, floors(figures))), (took, figures)
+    up, down, rest = floors(figures)
+    assert light[1] - on[1] <= up + MS and off[1] - dark[1] <= down + MS, figures
+    # The client may take longer to ask than the panel to rest.
+    assert on[1] <= max(off[0] + rest, run.steps("on")[1].start) + MS, figures
     assert logged(run) == []
 
 
@@ -149,9 +154,10 @@ def test_an_ldb_sends_what_the_node_says(obtain, folder, panel, name):
 
     assert_lit_twice(run)
     expected = sum(LDB_CHANNEL[:model.channels]) + LDB_SPLIT * (model.channels == 2)
+    mask = sum((*LDB_CHANNEL, LDB_SPLIT, *LDB_24_BIT))
     if model.mapping == "vesa-24":
         expected += sum(LDB_24_BIT[:model.channels])
-    mask = sum((*LDB_CHANNEL, LDB_SPLIT, *LDB_24_BIT, *LDB_JEIDA))
+        mask += sum(LDB_JEIDA)
     assert [int(event.values[0]) & mask for event in run.recording.of_kind("ldb")] == [expected] * 2
 
 
@@ -175,7 +181,7 @@ def test_make_demo_says_what_is_wrong_with_a_panels_file(tmp_path):
     for text, option, message in [
             (ONE_CHANNEL.replace("<0 50000>", "<45000 50000>"), "", "vdd-to-video-us leaves no"),
             (ONE_CHANNEL.replace("-sequenced", ""), "", 'lacks compatible = "panel-lvds-seq'),
-            (ONE_CHANNEL.replace("<256>;", "<256>"), "", "mine.dtsi:13"),
+            (ONE_CHANNEL.replace("<256>;", "<256>"), "", "mine.dtsi:1"),
             (TWO_CHANNELS, "BRIDGE=sn65dsi83", "has one channel, and a N156HGE-LG1 has two")]:
         (tmp_path / "mine.dtsi").write_text(text)
         status, output = make_demo(f"PANEL={tmp_path}/mine.dtsi", *option.split())

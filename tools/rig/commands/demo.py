@@ -2,6 +2,7 @@
 """make demo: a client lights a panel, and the checker judges the pins."""
 
 import codecs
+import json
 import os
 import re
 from collections.abc import Iterator
@@ -75,7 +76,7 @@ def read_overlay(path: Path) -> str:
     text = raw.decode("utf-16" if utf16 else "utf-8-sig", "replace")
     text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
     text = re.sub(r"/(dts-v1|plugin)/\s*;", "", text)
-    located = f'\n# 1 "{path.name}"\n{text}\n'
+    located = f"\n#line 1 {json.dumps(path.name)}\n{text}\n"
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
     if not code.strip():
         raise RigError("it holds no property or node")
