@@ -5,7 +5,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 # Debian's own Python: the one that sees the modules that apt installed.
 PYTHON ?= /usr/bin/python3
 
-export KERNEL KSRC PANEL BRIDGE CLIENT I2C_KHZ DRIVER OVERLAY SEED STEPS ONLY MIRROR SECURITY_MIRROR KEYRING
+export KERNEL KSRC PANEL BRIDGE CLIENT I2C_KHZ DRIVER OVERLAY DTB SEED STEPS ONLY MIRROR SECURITY_MIRROR KEYRING
 export PYTHONDONTWRITEBYTECODE := 1
 
 kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
@@ -70,7 +70,7 @@ help:
 	@echo 'make demo            light a panel on the virtual board, and judge it'
 	@echo '                     [PANEL=b173hw01|my-panel.dtsi] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi] [I2C_KHZ=400]'
 	@echo '                     [BRIDGE=sn65dsi83|sn65dsi84|tc358775|lt9211|samsung-dsim|dw-mipi-dsi|imx8mm|imx8mp|imx6|am62]'
-	@echo '                     [CLIENT=modetest|console|weston]'
+	@echo '                     [CLIENT=modetest|console|weston] [DTB=board.dtb, for your own tree]'
 	@echo 'make check           all that needs no kernel: the checkers, the manual, the host linters'
 	@echo 'make test            that, KUnit and the board [KERNEL=6.1|6.12|newest] [KSRC=tree]'
 	@echo 'make test-all        that in every combination, lint, compile, dtbs, soak and test-packaging'

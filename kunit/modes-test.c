@@ -203,6 +203,50 @@ static void other_forms_of_timing(struct kunit *test)
 	auo_expect_log(rig, !!extra->message, extra->message ?: "");
 }
 
+static const struct listing {
+	const char *name;
+	int model;
+	u32 khz;
+	const char *message;
+} listings[] = {
+	{ .name = "one of two that fit is native", .model = B173HW02, .khz = 150000 },
+	{ .name = "the only one that fits", .model = B170PW04, .khz = 100000 },
+	{ .name = "none fits", .model = B170UW01, .khz = 157000, .message = "a B170UW01 takes" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(listing, listings, name);
+
+static void the_fitted_model_picks_from_a_list(struct kunit *test)
+{
+	static const char * const names[] = { "timing0", "timing1", "timing2" };
+	static const u32 native = AUO_PHANDLE(AUO_PINS);
+	const struct listing *listing = test->param_value;
+	u32 figures[ARRAY_SIZE(names)][FIGURES];
+	struct auo_rig *rig = test->priv;
+	struct device_node *list, *timing;
+	unsigned int i, figure;
+
+	fill_figures(figures[0], &auo_specs[B173HW02], 141000, 2100, 1130);
+	fill_figures(figures[1], &auo_specs[B170PW04], 100000, 1800, 920);
+	fill_figures(figures[2], &auo_specs[B173HW02], 150000, 2200, 1130);
+
+	auo_describe(rig, &auo_specs[listing->model], NULL, NO_BACKLIGHT);
+	list = auo_add_child(rig, "display-timings");
+	auo_set_cells(rig, list, "native-mode", &native, 1);
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		timing = auo_nodes_add(&rig->panel_nodes, list, names[i]);
+		for (figure = 0; figure < FIGURES; figure++)
+			auo_set_cells(rig, timing, figure_names[figure], &figures[i][figure], 1);
+	}
+
+	/* Only now, as attaching a node clears its phandle. */
+	auo_nodes_apply(&rig->panel_nodes);
+	timing->phandle = native;
+
+	KUNIT_EXPECT_EQ(test, auo_first_mode(probe_modes(rig))->clock, listing->khz);
+	auo_expect_log(rig, !!listing->message, listing->message ?: "");
+}
+
 static void no_timing_yields_an_illegal_mode(struct kunit *test)
 {
 	static const u32 nasty[] = { 0, 1, U16_MAX, U16_MAX + 1, S32_MAX, BIT(31), U32_MAX };
@@ -248,6 +292,7 @@ static struct kunit_case modes_cases[] = {
 	KUNIT_CASE(slow_timing_is_taken_with_a_hint),
 	KUNIT_CASE_PARAM(odd_porches_are_made_even, porches_gen_params),
 	KUNIT_CASE_PARAM(other_forms_of_timing, extra_gen_params),
+	KUNIT_CASE_PARAM(the_fitted_model_picks_from_a_list, listing_gen_params),
 	KUNIT_CASE_SLOW(no_timing_yields_an_illegal_mode),
 	{}
 };

@@ -67,7 +67,8 @@ void auo_nodes_set_string(struct auo_nodes *set, struct device_node *np, const c
 
 void auo_nodes_apply(struct auo_nodes *set)
 {
-	KUNIT_ASSERT_EQ(set->test, of_changeset_apply(&set->changes), 0);
+	if (!set->applied)
+		KUNIT_ASSERT_EQ(set->test, of_changeset_apply(&set->changes), 0);
 	set->applied = true;
 }
 

@@ -6,6 +6,8 @@
 
 #include <linux/types.h>
 
+#include "wires.h"
+
 /**
  * struct vboard_chip - the registers of one bridge
  * @address: on the bus
@@ -21,6 +23,12 @@ struct vboard_chip {
 };
 
 extern const struct vboard_chip vboard_sn65dsi84, vboard_tc358767, vboard_tc358775, vboard_lt9211;
+
+/* Each of its LVDS channels runs at the DSI clock, which is half a lane's rate, over @divider. */
+static inline void vboard_record_divider(unsigned int divider, unsigned int channels)
+{
+	vboard_record("divider %u %u", divider, channels);
+}
 
 /* The DSI host sends no clock, so that a bridge's PLL has nothing to lock to. */
 extern bool vboard_no_dsi_clock;

@@ -22,6 +22,8 @@
 #include "vblank.h"
 #include "wires.h"
 
+#define DSI_BITS_PER_PIXEL 24
+
 struct display {
 	struct drm_device drm;
 	struct drm_simple_display_pipe pipe;
@@ -29,6 +31,7 @@ struct display {
 	struct vboard_vblank vblank;
 	u32 transmitter_delay_us;
 	u32 transmitter_khz;
+	u32 dsi_pll_khz;
 	u32 late_stream_us;
 	u32 stop_us;
 	bool stream_is_due;
@@ -59,6 +62,9 @@ static void stream_on(struct drm_simple_display_pipe *pipe, struct drm_crtc_stat
 			      info->bus_flags);
 	}
 	drm_connector_list_iter_end(&iterator);
+
+	if (vboard_dsi_lanes)
+		vboard_record("lane %u", mode->clock * DSI_BITS_PER_PIXEL / vboard_dsi_lanes);
 
 	list_for_each(bridge, &pipe->encoder.bridge_chain)
 		bridges++;
@@ -159,6 +165,27 @@ static const struct drm_encoder_helper_funcs transmitter_funcs = {
 	.disable = transmitter_off,
 };
 
+/* As vc4 does: the next faster whole fraction of its PLL, and a longer line to match. */
+static bool dsi_divide_pll(struct drm_encoder *encoder, const struct drm_display_mode *mode,
+			   struct drm_display_mode *adjusted_mode)
+{
+	u32 fastest_khz = to_display(encoder->dev)->dsi_pll_khz * vboard_dsi_lanes /
+			  DSI_BITS_PER_PIXEL;
+	u32 khz = fastest_khz / max(fastest_khz / mode->clock, 1U);
+	int padding = khz * mode->htotal / mode->clock - mode->htotal;
+
+	adjusted_mode->clock = khz;
+	adjusted_mode->hsync_start += padding;
+	adjusted_mode->hsync_end += padding;
+	adjusted_mode->htotal += padding;
+
+	return true;
+}
+
+static const struct drm_encoder_helper_funcs dsi_funcs = {
+	.mode_fixup = dsi_divide_pll,
+};
+
 static const struct drm_mode_config_funcs mode_config_funcs = {
 	.fb_create = drm_gem_fb_create,
 	.atomic_check = drm_atomic_helper_check,
@@ -240,6 +267,9 @@ static int display_probe(struct platform_device *pdev)
 	if (!of_property_read_u32(dev->of_node, "vboard,transmitter-delay-us",
 				  &display->transmitter_delay_us))
 		drm_encoder_helper_add(&display->pipe.encoder, &transmitter_funcs);
+
+	if (!of_property_read_u32(dev->of_node, "vboard,dsi-pll-khz", &display->dsi_pll_khz))
+		drm_encoder_helper_add(&display->pipe.encoder, &dsi_funcs);
 
 	of_property_read_u32(dev->of_node, "vboard,transmitter-khz", &display->transmitter_khz);
 	of_property_read_u32(dev->of_node, "vboard,stop-us", &display->stop_us);

@@ -8,6 +8,8 @@
 
 static int dsi_accept(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
 {
+	vboard_dsi_lanes = device->lanes;
+
 	return 0;
 }
 

@@ -21,7 +21,7 @@ static const struct vboard_chip * const bridges[] = {
 };
 
 static u8 eeprom_bytes[256], eeprom_pointer;
-static bool eeprom_fitted, lose_transfer;
+static bool eeprom_fitted, eeprom_always_on, lose_transfer;
 static u32 eeprom_wire, stall_ms, bus_hz = I2C_MAX_STANDARD_MODE_FREQ;
 
 static void eeprom_write(const u8 *bytes, unsigned int length)
@@ -58,7 +58,8 @@ static const struct vboard_chip *answering(u16 address)
 		if (address == bridges[i]->address && vboard_get(WIRE_DSI_EN))
 			return bridges[i];
 
-	if (address == eeprom.address && eeprom_fitted && vboard_get(eeprom_wire))
+	if (address == eeprom.address && eeprom_fitted &&
+	    (eeprom_always_on || vboard_get(eeprom_wire)))
 		return &eeprom;
 
 	return NULL;
@@ -140,6 +141,7 @@ static int bus_probe(struct platform_device *pdev)
 							   sizeof(eeprom_bytes)) > 0;
 	of_property_read_u32(np, "clock-frequency", &bus_hz);
 	of_property_read_u32(np, "vboard,edid-wire", &eeprom_wire);
+	eeprom_always_on = of_property_read_bool(np, "vboard,edid-always-on");
 	of_property_read_u32(np, "vboard,stall-ms", &stall_ms);
 	vboard_no_dsi_clock = of_property_read_bool(np, "vboard,no-dsi-clock");
 	lose_transfer = of_property_read_bool(np, "vboard,loses-first-transfer");

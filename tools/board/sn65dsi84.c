@@ -10,8 +10,10 @@
 #define SOFT_RESET	0x09
 #define PLL_STATUS	0x0a
 #define PLL_LOCKED	BIT(7)
+#define CLOCK_DIVIDER	0x0b
 #define PLL_ENABLE	0x0d
 #define FORMAT		0x18
+#define ONE_CHANNEL	BIT(4)
 #define LINE_LENGTH	0x20
 #define IRQ_STATUS	0xe5
 
@@ -40,6 +42,8 @@ static void dsi84_store(u8 reg, u8 value)
 	if (reg == SOFT_RESET && value) {
 		vboard_record("dsi84 %u %u", regs[FORMAT],
 			      regs[LINE_LENGTH] | regs[LINE_LENGTH + 1] << 8);
+		vboard_record_divider((regs[CLOCK_DIVIDER] >> 3) + 1,
+				      regs[FORMAT] & ONE_CHANNEL ? 1 : 2);
 		vboard_set(WIRE_TX, true);
 	}
 }

@@ -8,6 +8,7 @@
 
 #define LVCFG		0x049c
 #define LVCFG_ENABLE	BIT(0)
+#define LVCFG_DUAL_LINK	BIT(1)
 #define IDREG		0x0580
 #define CHIP_ID		0x75
 
@@ -26,6 +27,8 @@ static void tc358775_write(const u8 *bytes, unsigned int length)
 	pointer = bytes[0] << 8 | bytes[1];
 	if (pointer == LVCFG && length > 2) {
 		vboard_record("tc358775 %u", bytes[2]);
+		if (bytes[2] & LVCFG_ENABLE)
+			vboard_record_divider(bytes[2] >> 4, bytes[2] & LVCFG_DUAL_LINK ? 2 : 1);
 		vboard_set(WIRE_TX, bytes[2] & LVCFG_ENABLE);
 	}
 }

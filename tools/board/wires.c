@@ -20,6 +20,9 @@ static atomic_t fail_at;
 struct vboard_picture vboard_picture;
 EXPORT_SYMBOL_GPL(vboard_picture);
 
+unsigned int vboard_dsi_lanes;
+EXPORT_SYMBOL_GPL(vboard_dsi_lanes);
+
 struct dentry *vboard_debugfs;
 static struct sys_off_handler *on_restart, *on_power_off;
 

@@ -24,6 +24,8 @@ struct vboard_picture {
 };
 
 extern struct vboard_picture vboard_picture;
+/* Those of the stand-in DSI host, whose arithmetic the stand-in controller does; or 0. */
+extern unsigned int vboard_dsi_lanes;
 extern struct dentry *vboard_debugfs;
 
 #endif

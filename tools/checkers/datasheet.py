@@ -107,6 +107,7 @@ class Model:
     vled_volts: Range = Range()
     pwm_hz: Range = Range()  # only a model with an LED driver of its own has a least one
     pwm_min_percent: int = 0
+    least_swing_mv: int = 100  # of the LVDS pairs
 
     @property
     def is_described(self) -> bool:
@@ -183,7 +184,8 @@ B17_FAMILY = (
                  Mode(148_500_000, 1920, 32, 32, 48, 1200, 3, 6, 9),
                  Mode(131_000_000, 1920, 48, 32, 100, 1200, 3, 6, 37)),
           khz=Range(120_800, 157_500), htotal=Range(2000, 4096), vtotal=Range(1208, 2048),
-          frame_hz=Range(50), sequence=_CCFL, ramps=_CCFL_RAMPS, vdd_volts=Range(3.0, 3.6)),
+          frame_hz=Range(50), sequence=_CCFL, ramps=_CCFL_RAMPS, vdd_volts=Range(3.0, 3.6),
+          least_swing_mv=350),
     Model(name="b173hw01", compatible="auo,b173hw01", channels=2, mapping="jeida-18",
           size_mm=(382, 215),
           modes=(Mode(142_400_000, 1920, 108, 48, 24, 1080, 10, 10, 30), _TV,

@@ -48,6 +48,7 @@ SWITCHING_OFF = ("light off to video off", "video off to VDD off")
 ON_AND_OFF = SWITCHING_ON + SWITCHING_OFF
 WITH_MAXIMA = ("VDD on to video", "video off to VDD off", "PWM to light", "light off to PWM off")
 EVERY_RULE = object()
+TIMING = "the timing that arrives"  # to except it
 
 
 def cases(quick, **axes):
@@ -197,6 +198,7 @@ def assert_legal(run, *, except_for=(), shows=ON_AND_OFF, may_be_late=(), **wind
         required = judge.rules if shows is EVERY_RULE else shows
         unchecked = [name for name in required if not judge.rules[name].times_checked]
         assert required and not unchecked, f"not checked; {verdict}"
+    assert TIMING in except_for or not any(run.timings().values()), run.timings()
     assert_marks(run)
     return judge
 

@@ -6,7 +6,7 @@ import re
 import shutil
 
 import pytest
-from checked_trees import assert_findings
+from checked_trees import LOW_SWING, assert_findings
 
 from rig.host import ROOT, run
 from rig.kernels import kernel
@@ -20,19 +20,22 @@ PI = """/dts-v1/; / {
     pwm: pwm { #pwm-cells = <3>; status = "disabled"; };
     vdd_3v3_reg: regulator { compatible = "regulator-fixed"; regulator-always-on; };
     dsi0: dsi0 { compatible = "brcm,bcm2835-dsi0"; status = "disabled"; };
-    dsi1: dsi1 { compatible = "brcm,bcm2711-dsi1"; status = "disabled"; };
+    dsi1: dsi1 { compatible = "%s"; status = "disabled"; };
     i2c_arm: i2c1 { status = "disabled"; };
     i2c0if: i2c0 { };
     i2c0mux: mux { i2c_csi_dsi0: i2c@0 { }; i2c_csi_dsi: i2c@1 { status = "disabled"; }; };
 };"""
 
 
-@pytest.mark.parametrize("board", ["cm4", "pi5"])
-def test_a_raspberry_pi_overlay_needs_only_dtc(compiled, check_board, tmp_path, board):
+@pytest.mark.parametrize("board, host, notes", [
+    ("cm4", "brcm,bcm2711-dsi1", [LOW_SWING]),
+    ("pi5", "raspberrypi,rp1-dsi", [LOW_SWING, ["note", "157 MHz"]])], ids=["cm4", "pi5"])
+def test_a_raspberry_pi_overlay_needs_only_dtc(compiled, check_board, tmp_path, board, host, notes):
+    """Its default is whichever model is fitted, so each of them is judged."""
     overlay = tmp_path / "overlay.dtbo"
     assert not run("dtc", "-@", "-o", overlay,
                    ROOT / f"dts/raspberrypi/auo-lvds-{board}-overlay.dts")
-    assert_findings(*check_board(compiled(PI, "pi.dtb", "-@"), overlay), [["note", "157 MHz"]])
+    assert_findings(*check_board(compiled(PI % host, "pi.dtb", "-@"), overlay), notes)
 
     page = (ROOT / "Documentation/overlays.md").read_text()
     parameters = run("fdtget", "-p", overlay, "/__overrides__").split()

@@ -6,9 +6,9 @@ import re
 import subprocess
 
 import pytest
-from checked_trees import (CCFL, DW, FOLLOWER, LED, NO_DELAYS, NO_RESET_PIN, OTHER_USER, PERCENT,
-                           SAMSUNG, SWITCH, TX, as_host, assert_findings, behind, external, healthy,
-                           in_panel, on_host, timing, volts)
+from checked_trees import (CCFL, DW, FOLLOWER, LED, LOW_SWING, NO_DELAYS, NO_RESET_PIN, NOT_ON_7_3,
+                           OTHER_USER, PERCENT, SAMSUNG, SWITCH, TX, as_host, assert_findings,
+                           behind, external, healthy, in_panel, on_host, on_vc4, timing, volts)
 from scenario import assert_legal, bring_up, cases, driver_messages
 
 from checkers.board import cli, panel
@@ -98,8 +98,7 @@ TREES = {
     "inverted on an STM32": (healthy(dts='&panel { pwms = <&pwm 0 1000000 1>; };'
                                          '&pwm { compatible = "st,stm32-pwm"; };'),
                              ["note", "refuses to suspend"]),
-    "default-on": (healthy(CCFL, "&backlight { default-on; };", light="gpio"),
-                   ["note", "without video"]),
+    "default-on": (healthy(CCFL, "&backlight { default-on; };", light="gpio"),),
     "no light": (healthy(light="none"), ["note", "nothing in the node switches the light"]),
     "level 300": (in_panel("default-brightness = <300>;"), ["fault", "0 to 255"]),
 
@@ -116,18 +115,19 @@ TREES = {
         ["fault: /transmitter", "powerdown-gpios = "]),
     "encoder behind a chip, with a follower": (on_host(SAMSUNG, FOLLOWER, bridge="tc358767"),
                                                ["note", "/touch follows"]),
-    "157 MHz": (in_panel(timing(UW01), CCFL, bridge="sn65dsi84"), ["fault", "154 MHz"]),
-    "one mode of three": (healthy(CCFL, bridge="sn65dsi84"), ["note", "cannot send 157 MHz"]),
+    "157 MHz": (in_panel(timing(UW01), CCFL, bridge="sn65dsi84"), ["fault", "154 MHz"],
+                LOW_SWING),
+    "one mode of three": (healthy(CCFL, bridge="sn65dsi84"), ["note", "cannot send 157 MHz"],
+                          LOW_SWING),
     "RK3288": (healthy(dts=TX + '{ compatible = "rockchip,rk3288-lvds"; '
                                 'rockchip,output = "duallvds"; };'),
-               ["fault", "VESA-18", 'data-mapping = "jeida-18"']),
+               ["fault", "VESA-18", 'data-mapping = "jeida-18"'], NOT_ON_7_3),
     "R-Car H3": (behind("renesas,r8a7795-lvds"), ["fault", "one channel"]),
     "Allwinner": (behind("allwinner,sun8i-a33-tcon"), ["fault", "one channel"]),
     "i.MX8QM": (behind("fsl,imx8qm-ldb"),),
     "R-Car": (behind("renesas,r8a77990-lvds",
                      "&{/i2c/bridge@2c} { renesas,companion = <&vcc>; };"),),
-    "STM32": (behind("st,stm32mp25-lvds", "&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };"),
-              ["fault", "jeida-24"]),
+    "STM32": (behind("st,stm32mp25-lvds"), ["fault", "jeida-24"]),
     "one channel": (behind("ti,sn65dsi83"), ["fault", "one channel"]),
     "unmarked": (healthy(dts="&{/panel/ports/port@1} { /delete-property/ dual-lvds-even-pixels; };",
                          bridge="sn65dsi84"), ["fault", "not marked", PROBE_FAILS]),
@@ -143,11 +143,9 @@ TREES = {
     "msm": (on_host(DW, as_host("qcom,mdss-dsi-ctrl")),),
     "no reset pin": (on_host(SAMSUNG, NO_RESET_PIN),
                      ["fault: /panel", "has no enable-gpios", "70 ms", "(T2)"]),
-    "no reset pin, behind vc4": (
-        on_host(DW, as_host("brcm,bcm2711-dsi1") + NO_RESET_PIN, model=LED),),
-    "no reset pin, and a slow supply": (
-        on_host(DW, as_host("brcm,bcm2711-dsi1") + NO_RESET_PIN + BRIDGE_ON_SLOW_VCC, model=LED),
-        ["fault", "89 ms"]),
+    "no reset pin, behind vc4": (on_vc4(NO_RESET_PIN),),
+    "no reset pin, and a slow supply": (on_vc4(NO_RESET_PIN + BRIDGE_ON_SLOW_VCC),
+                                        ["fault", "89 ms"]),
     "a follower": (on_host(DW, FOLLOWER), ["fault", "/touch follows", "no panel property"]),
     "a disabled follower": (on_host(DW, FOLLOWER + '&{/touch} { status = "disabled"; };'),),
     "what comes before the gate": (
@@ -177,7 +175,7 @@ TREES = {
     "Rockchip's": (in_panel("bus-format = <0x1009>; prepare-delay-ms = <20>; display-timings {};"),
                    ["fault", "bus-format", "data-mapping"],
                    ["fault", "prepare-delay-ms", "nothing"],
-                   ["fault", "display-timings", "panel-timing"]),
+                   ["fault: /panel/display-timings", "panel-timing"]),
     "pwm-backlight's": (in_panel("default-brightness-level = <5>;"),
                         ["fault", "default-brightness = "]),
     "fallback": (in_panel('compatible = "auo,b173hw02", "panel-lvds"; width-mm = <382>; '
@@ -213,6 +211,7 @@ def test_tree(compiled, check_board, name):
 def test_it_says_first_what_it_understood(compiled, check_board):
     assert check_board(compiled(healthy()))[1].startswith("""\
 panel:       /panel, a B173HW02
+fed by:      /display
 transmitter: lvds-encoder at /transmitter, driven by lvds-codec
 VDD:         /regulator-vdd, which is switched, at 3.3 V
 light:       the driver's own PWM and LED_EN, at 200 Hz; VLED from /regulator-vled, which is \
@@ -234,7 +233,8 @@ def test_a_host_that_is_not_known_is_not_checked(compiled, check_board):
 
 
 def test_a_script_may_still_accept_a_retired_finding(compiled, check_board):
-    assert check_board("--accept", "delay-too-long,delay-malformed", compiled(healthy()))[0] == 0
+    retired = "delay-too-long,backlight-default-on"
+    assert check_board("--accept", retired, compiled(healthy()))[0] == 0
 
 
 def test_another_panels_board_is_judged_with_ours(compiled, check_board):
@@ -257,7 +257,8 @@ def test_another_panels_board_is_judged_with_ours(compiled, check_board):
     ("imx6q-sabrelite-b170pw03", "&clks { assigned-clock-parents = <&clks 172>, <&clks 172>; };"
      '&{/ldb/lvds-channel@0} { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };',
      [["fault", "480 MHz"], ["fault", "VESA-24"], ["note: /disp0"]]),
-    ("bcm2711-rpi-cm4-io-sn65dsi84", "", [["note", "157 MHz (on B170UW01)"], ["note", "hdmi"]]),
+    ("bcm2711-rpi-cm4-io-sn65dsi84", "",
+     [["note", "swing", "(on B170UW01)"], *[["note", "hdmi"]] * 3]),
     ("imx8mm-verdin-sn65dsi84-b173hw01", "", []),
     ("imx8mm-verdin-sn65dsi84-b173hw01", "&{/} { p: panel { }; touch { panel = <&p>; }; };",
      [["fault", "samsung-dsim", "/touch follows"]]),

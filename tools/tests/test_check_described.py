@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import pytest
 from captures import cycles, vcd
-from checked_trees import (FOLLOWER, NO_RESET_PIN, SAMSUNG, TX, assert_findings, behind, healthy,
-                           on_host, timing, volts)
+from checked_trees import (FOLLOWER, NO_RESET_PIN, NOT_ON_7_3, SAMSUNG, TX, assert_findings, behind,
+                           healthy, imx_ldb, on_host, timing, volts)
 from descriptions import (EIGHT_BITS, ONE_CHANNEL, SHIPPED, TWO_CHANNELS, as_a_node, body,
                           in_datasheet, random_body)
 from test_check_board import TREES
@@ -26,7 +26,7 @@ FULL_HD = (152_540_000, 1920, 90, 60, 156, 1080, 6, 9, 47)
 HALF_CLOCK = "clock-hz = <72460000 80080000>;"
 NO_MAXIMA = in_datasheet("vdd-to-video-us = <0>; video-to-vdd-off-us = <0>;")
 SN65DSI84 = healthy(bridge="sn65dsi84")
-LDB = TX + '{ compatible = "fsl,imx6q-ldb"; %s };'
+SPWG = 'fsl,data-mapping = "spwg"; fsl,data-width = <%d>;'
 
 
 def in_panel(text):
@@ -106,26 +106,23 @@ CASES = {
         ["fault", "0 to 20 ms"]),
 
     "VESA-24": (EIGHT_BITS, SN65DSI84, ""),
-    "VESA-24 from an LDB's channel": (EIGHT_BITS, healthy(), LDB % """fsl,dual-channel;
-        lvds-channel@0 { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };"""),
-    "18 bits from an LDB's channel": (EIGHT_BITS, healthy(), LDB % """fsl,dual-channel;
-        lvds-channel@0 { fsl,data-mapping = "spwg"; fsl,data-width = <18>; };""",
+    "VESA-24 from an LDB's channel": (EIGHT_BITS, healthy(), imx_ldb(channel=SPWG % 24)),
+    "18 bits from an LDB's channel": (EIGHT_BITS, healthy(), imx_ldb(channel=SPWG % 18),
                                       ["fault", "sends JEIDA-18", "takes vesa-24"]),
-    "VESA-24 from an STM32": (EIGHT_BITS, behind("st,stm32mp25-lvds", model="b173hw01"),
-                              "&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };"),
+    "VESA-24 from an STM32": (EIGHT_BITS, behind("st,stm32mp25-lvds"), ""),
+    "one channel from a PX30": (ONE_CHANNEL, behind("rockchip,px30-lvds"), "", NOT_ON_7_3),
     **{f"one channel from {name}": (ONE_CHANNEL, behind(name), "") for name in (
-        "ti,sn65dsi83", "ti,sn65dsi84", "fsl,imx93-ldb", "renesas,r8a7795-lvds",
-        "rockchip,px30-lvds", "ti,am65x-dss")},
+        "ti,sn65dsi83", "ti,sn65dsi84", "fsl,imx93-ldb", "renesas,r8a7795-lvds", "ti,am65x-dss")},
     "one channel from a one-channel encoder": (
         ONE_CHANNEL, healthy(), TX + '{ compatible = "ti,sn75lvds83", "lvds-encoder"; };'),
     "one channel from sun4i": (ONE_CHANNEL, behind("allwinner,sun8i-a33-tcon"), "",
                                ["fault", "sends parallel RGB"]),
     "one channel, too fast": (TWO_CHANNELS, healthy(),
-                              in_datasheet("lvds-channels = <1>;") + LDB % "",
+                              in_datasheet("lvds-channels = <1>;") + imx_ldb(""),
                               ["fault", "0 to 85 MHz"]),
     "two links to one channel": (TWO_CHANNELS, SN65DSI84, in_datasheet("lvds-channels = <1>;"),
                                  ["fault", "it has two links"]),
-    "an LDB that is split": (ONE_CHANNEL, healthy(), LDB % "fsl,dual-channel;",
+    "an LDB that is split": (ONE_CHANNEL, healthy(), imx_ldb(),
                              ["fault", "sends two channels"]),
 }
 

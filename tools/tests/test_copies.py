@@ -10,9 +10,9 @@ from scenario import STATUS, UNLOAD_PANEL, cases, swap_in, with_eeprom
 from checkers.board import description, node, panel
 from checkers.datasheet import B17_FAMILY, MAPPINGS, MODELS, Mode, intervals
 from checkers.signals import MS
-from rig.boot import soc
 from rig.boot.board import Board
 from rig.boot.machine import BRING_UP, LOAD_BOARD, UNLOAD_DISPLAY
+from rig.boot.transplant import edid_without_timings
 from rig.commands import demo
 from rig.host import ROOT
 from rig.kernels.schema import BINDING, DESCRIBED_BINDING
@@ -115,7 +115,7 @@ def test_the_modes_and_limits_are_the_drivers(play):
     """Each of the family is fitted in turn, with an EDID that adds no mode."""
     script = [LOAD_BOARD]
     for model in B17_FAMILY:
-        script += [swap_in(soc.edid_without_timings(model.name)), *LOOK]
+        script += [swap_in(edid_without_timings(model.name)), *LOOK]
     run = play(Board(light="none", compatible=panel.ANY_MODEL, dts=with_eeprom(None, True)),
                [*script, "poweroff"])
 

@@ -10,13 +10,15 @@ from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_C
                       assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
                       lt9211_recovers_in, other_consumer, swap_in, with_eeprom)
 
+from checkers.board import arrival
 from checkers.board.panel import ANY_MODEL, DELAY
 from checkers.datasheet import B17_FAMILY, MODELS, intervals
 from checkers.signals import MS
-from rig.boot import dsi, presets, soc
+from rig.boot import dsi, presets
 from rig.boot.board import STAND_IN_HOST, Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, LEVEL, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               MAY_FAIL, UNLOAD_DISPLAY, in_background, sleep)
+from rig.boot.transplant import edid_without_timings
 from rig.kernels import kernel, stock
 
 LT9211 = {"samsung+lt9211": ("samsung-dsim", "lt9211")}
@@ -105,10 +107,11 @@ def test_check_board_foresees_both_windows(obtain, folder, chain, khz, dts):
 
     rules = assert_legal(run, may_be_late=[UP] if dts else []).rules
     judged = dsi.chain(board, machine.includes)
-    foreseen = max(judged.vdd_to_pixels(board.model, mode) for mode in judged.modes(board.model))
+    modes = arrival.offered(judged.line, board.model)
+    foreseen = max(judged.vdd_to_pixels(board.model, mode) for mode in modes)
     print(f"{rules[UP].highest:.1f} ms up, where check-board says {foreseen:.1f}")
     assert rules[UP].highest <= foreseen and (dts or foreseen - 6 <= rules[UP].highest)
-    assert rules[DOWN].highest <= judged.pixels_to_vdd_off + 1
+    assert rules[DOWN].highest <= judged.pixels_to_vdd_off(board.model, modes[0]) + 0.5
 
 
 @pytest.mark.long
@@ -255,7 +258,7 @@ def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
     models = ("b173hw01", "b170pw03")
     script = [LOAD_BOARD]
     for model in models:
-        script += [swap_in(soc.edid_without_timings(model)), *BRING_UP[1:], "on", "close",
+        script += [swap_in(edid_without_timings(model)), *BRING_UP[1:], "on", "close",
                    UNLOAD_DISPLAY, UNLOAD_PANEL]
     run = play(board, script, scan=True)
 

@@ -65,7 +65,7 @@ def test_every_name_is_in_use_and_in_the_manual():
     source = "".join(file.read_text() for file in ROOT.glob("tools/checkers/board/*.py"))
     page = (ROOT / "Documentation/check-board.md").read_text().partition("## What it looks for")[2]
     first_cells = " ".join(re.findall(r"^\| (`.*?) \|", page, re.M))
-    assert (set(re.findall(r'\bFinding\((?:name=)?"([\w-]+)"', source))
+    assert (set(re.findall(r'\b(?:Finding|Problem)\(\s*(?:name=)?"([\w-]+)"', source))
             == set(re.findall("`(.*?)`", first_cells)) == set(NAMES))
 
 

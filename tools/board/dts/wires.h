@@ -10,4 +10,5 @@
 #define WIRE_TX		6	/* the transmitter drives the LVDS pairs */
 #define WIRE_STREAM	7	/* the controller feeds the transmitter */
 #define WIRE_PIXELS	8	/* a real DSI host passes that on */
-#define WIRE_COUNT	9
+#define WIRE_SPARE	9	/* and those after it: for a product's further switches */
+#define WIRE_COUNT	24

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The registers of a real DSI host, in RAM, and its bus clock. WIRE_PIXELS follows them. */
 
+#include <linux/bitfield.h>
 #include <linux/clk-provider.h>
 #include <linux/hrtimer.h>
 #include <linux/io.h>
@@ -12,10 +13,18 @@
 #define DSIM_STATUS		0x04
 #define DSIM_RESOLUTION		0x20
 #define DSIM_DISPLAY_ON		BIT(31)
+#define DSIM_PLL		0x94
+#define DSIM_PLL_PRE_DIVIDER	GENMASK(19, 14)
+#define DSIM_PLL_MULTIPLIER	GENMASK(13, 4)
+#define DSIM_PLL_SHIFT		GENMASK(3, 1)
+/* bus_clock, in the device tree. */
+#define DSIM_REFERENCE_KHZ	24000
 
 #define DW_POWER_UP		0x04
 #define DW_COMMAND_MODE		0x34
 #define DW_PHY_STATUS		0xb0
+/* The real host has no such register. dw-glue.c writes it. */
+#define DW_LANE_KBPS		0xffc
 
 /* RAM cannot tell of a write, so the registers are watched while they have a clock. */
 #define START_WATCH_NS		(100 * NSEC_PER_USEC)
@@ -25,10 +34,12 @@
  * struct host_model - how one host's registers behave
  * @phy_status: the register that reads as all ones: the PLL is locked, and the lanes are ready
  * @sends_pixels: whether the host is in video mode
+ * @lane_kbps: what its PLL is set to
  */
 struct host_model {
 	unsigned int phy_status;
 	bool (*sends_pixels)(void);
+	u32 (*lane_kbps)(void);
 };
 
 static const struct host_model *model;
@@ -40,17 +51,33 @@ static bool dsim_sends_pixels(void)
 	return readl(regs + DSIM_RESOLUTION) & DSIM_DISPLAY_ON;
 }
 
+static u32 dsim_lane_kbps(void)
+{
+	u32 pll = readl(regs + DSIM_PLL);
+
+	return DSIM_REFERENCE_KHZ * FIELD_GET(DSIM_PLL_MULTIPLIER, pll) /
+	       (FIELD_GET(DSIM_PLL_PRE_DIVIDER, pll) << FIELD_GET(DSIM_PLL_SHIFT, pll));
+}
+
 static bool dw_sends_pixels(void)
 {
 	return readl(regs + DW_POWER_UP) && !readl(regs + DW_COMMAND_MODE);
 }
 
-static const struct host_model dsim_model = { DSIM_STATUS, dsim_sends_pixels };
-static const struct host_model dw_model = { DW_PHY_STATUS, dw_sends_pixels };
+static u32 dw_lane_kbps(void)
+{
+	return readl(regs + DW_LANE_KBPS);
+}
+
+static const struct host_model dsim_model = { DSIM_STATUS, dsim_sends_pixels, dsim_lane_kbps };
+static const struct host_model dw_model = { DW_PHY_STATUS, dw_sends_pixels, dw_lane_kbps };
 
 static enum hrtimer_restart watch(struct hrtimer *unused)
 {
 	bool sending = model->sends_pixels();
+
+	if (sending && !vboard_get(WIRE_PIXELS))
+		vboard_record("lane %u", model->lane_kbps());
 
 	vboard_set(WIRE_PIXELS, sending);
 	hrtimer_forward_now(&timer, sending ? STOP_WATCH_NS : START_WATCH_NS);

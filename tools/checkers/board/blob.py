@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads device tree blobs with libfdt, and applies overlays."""
 
+import contextlib
 import faulthandler
 import multiprocessing
+import resource
 import shlex
 from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection
@@ -20,7 +22,9 @@ MAGIC = b"\xd0\x0d\xfe\xed"
 HEADER_SIZE = 40
 MOST_BYTES = 16 << 20
 MOST_DEPTH = 64
-PATIENCE_S = 10
+MOST_ITEMS = 500_000  # nodes and properties
+# Of the CPU's time, which a busy host does not use up: some, and more for each MiB.
+PATIENCE_S, PATIENCE_S_PER_MIB = 10, 10
 NO_LIBFDT = """\
 this needs libfdt for Python: install python3-libfdt, or your system's package of it.
 A virtual environment sees that package only if it was made with --system-site-packages,
@@ -64,12 +68,17 @@ def read(path: Path) -> bytes:
     return blob[:size]
 
 
-def _apart(work: Callable[[], Result], failure: str) -> Result:
+def _apart(work: Callable[[], Result], failure: str, size: int) -> Result:
     """Some damage makes libfdt crash or spin, so it runs in a process of its own."""
     def child(pipe: Connection) -> None:
         faulthandler.disable()
+        seconds = PATIENCE_S + (PATIENCE_S_PER_MIB * size >> 20)
+        with contextlib.suppress(ValueError):  # there is a lower limit already
+            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
         try:
             pipe.send((work(), ""))
+        except CannotJudge as error:
+            pipe.send((None, error))
         except (libfdt.FdtException, ValueError, TypeError, SystemError, MemoryError) as error:
             pipe.send((None, str(error).removeprefix("pylibfdt error ") or "it is damaged"))
 
@@ -78,8 +87,6 @@ def _apart(work: Callable[[], Result], failure: str) -> Result:
     process.start()
     sender.close()
     try:
-        if not receiver.poll(PATIENCE_S):
-            raise EOFError
         result: Result
         result, problem = receiver.recv()
     except EOFError:
@@ -88,22 +95,35 @@ def _apart(work: Callable[[], Result], failure: str) -> Result:
         process.kill()
         process.join()
         receiver.close()
+    if isinstance(problem, CannotJudge):
+        raise problem
     if problem:
         raise CannotJudge(f"{failure} ({problem})")
     return result
 
 
-def _entries(blob: bytes) -> list[Entry]:
+def _one_more(items: int, path: Path) -> int:
+    if items == MOST_ITEMS:
+        raise CannotJudge(f"{path} is too large: at most {MOST_ITEMS} nodes and properties can be "
+                          "read")
+    return items + 1
+
+
+def _entries(blob: bytes, path: Path) -> list[Entry]:
     fdt = libfdt.FdtRo(blob)
     found: list[Entry] = []
-    offset = depth = 0
+    offset = depth = items = 0
     while offset >= 0 and depth >= 0:
         root_comes_first = depth > 0 if found else depth == 0
-        if depth > MOST_DEPTH or not root_comes_first:
+        if not root_comes_first:
             raise ValueError("its nodes are not nested as a tree's")
+        if depth > MOST_DEPTH:
+            raise CannotJudge(f"{path} is too deep: at most {MOST_DEPTH} levels can be read")
+        items = _one_more(items, path)
         properties = {}
         at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
         while at >= 0:
+            items = _one_more(items, path)
             value = fdt.get_property_by_offset(at)
             at, before = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND), at
             if 0 <= at <= before or not value.name:
@@ -120,7 +140,7 @@ def _printable(name: str) -> str:
 
 def entries(blob: bytes, path: Path) -> list[Entry]:
     """Every node, each before its children."""
-    return _apart(lambda: _entries(blob), f"{path} is damaged")
+    return _apart(lambda: _entries(blob, path), f"{path} is damaged", len(blob))
 
 
 def apply(base: bytes, overlay: bytes, path: Path, without_phandle: Sequence[str]) -> bytes:
@@ -135,4 +155,5 @@ def apply(base: bytes, overlay: bytes, path: Path, without_phandle: Sequence[str
         libfdt.check_err(libfdt.fdt_overlay_apply(buffer, changes.as_bytearray()))
         return bytes(buffer)
 
-    return _apart(work, f"{path} does not apply: a node that it names is missing, or it is damaged")
+    return _apart(work, f"{path} does not apply: a node that it names is missing, or it is damaged",
+                  len(base) + len(overlay))

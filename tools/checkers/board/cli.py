@@ -9,14 +9,15 @@ from pathlib import Path
 from .. import datasheet, program
 from ..datasheet import Model
 from ..version import VERSION
-from . import (figures, light, link, node, panel, pins, pipeline, report, suppliers, timing, vdd,
-               windows)
-from .finding import FAULT, KINDS, NAMES, RETIRED_NAMES, Finding
+from . import (arrival, channels, encoder, figures, light, link, node, panel, pins, report,
+               suppliers, timing, vdd, windows)
+from .finding import FAULT, KINDS, NAMES, RETIRED_NAMES, UNCHECKED, Finding
 from .panel import Panel
 from .tree import Tree
 
-RULES = (*vdd.RULES, *light.RULES, *pins.RULES, *link.RULES, *pipeline.RULES, *windows.RULES,
-         *timing.RULES, *node.RULES, *figures.RULES, *suppliers.RULES)
+RULES = (*vdd.RULES, *light.RULES, *pins.RULES, *link.RULES, *channels.RULES, *encoder.RULES,
+         *arrival.RULES, *windows.RULES, *timing.RULES, *node.RULES, *figures.RULES,
+         *suppliers.RULES)
 
 
 def judge(found: Panel) -> dict[Finding, list[Model]]:
@@ -38,9 +39,9 @@ def _accepted(text: str) -> list[str]:
     return choices
 
 
-def _is_accepted(finding: Finding, accepted: Sequence[str]) -> bool:
-    return finding.kind == FAULT and bool({finding.name, f"{finding.name}:{finding.node.path}"}
-                                          & set(accepted))
+def _is_accepted(finding: Finding, accepted: Sequence[str], failing: Sequence[str]) -> bool:
+    return finding.kind in failing and bool({finding.name, f"{finding.name}:{finding.node.path}"}
+                                            & set(accepted))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -55,6 +56,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--accept", type=_accepted, default=[], action="extend",
                         metavar="NAME[:PATH]", help="print faults of this name, but pass them; "
                         "with a path, only on that node")
+    parser.add_argument("--strict", action="store_true",
+                        help="fail also on what is not checked, unless it is accepted")
     parser.add_argument("tree", type=Path, metavar="TREE.dtb")
     parser.add_argument("overlays", type=Path, nargs="*", default=[], metavar="OVERLAY.dtbo")
     return parser
@@ -62,10 +65,12 @@ def _parser() -> argparse.ArgumentParser:
 
 def _job(options: argparse.Namespace) -> program.Outcome:
     model = datasheet.model_named(options.panel) if options.panel else None
-    verdict = [(found, [report.Entry(finding, models, _is_accepted(finding, options.accept))
+    failing = (FAULT, UNCHECKED) if options.strict else (FAULT,)
+    verdict = [(found, [report.Entry(finding, models,
+                                     _is_accepted(finding, options.accept, failing))
                         for finding, models in judge(found).items()])
                for found in panel.find(Tree.load(options.tree, options.overlays), model)]
-    return program.Outcome(bool(report.counts(verdict)[FAULT]), report.as_text(verdict),
+    return program.Outcome(any(map(report.counts(verdict).get, failing)), report.as_text(verdict),
                            report.as_json(verdict))
 
 

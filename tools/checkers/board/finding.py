@@ -21,24 +21,25 @@ FLASHES = "white flashes, ghosting, or a panel that does not wake"
 
 # Released, as --accept and --json use them. The manual says what each stands for.
 NAMES = """
-    backlight-default-on backlight-delay backlight-no-default-level backlight-switches-vled
+    address-in-use backlight-delay backlight-no-default-level backlight-switches-vled
     backlight-too-dim backlight-unknown cells-dropped clock-not-made clock-out-of-range
     clock-unknown compatible-assumed compatible-fallback compatible-not-taken ddc-missing
-    default-brightness delay-deprecated description-refused dsi-lanes-missing dsi-too-slow
-    dual-channel-not-set edid-supply-is-vdd encoder-cannot-stop even-pixels-first
-    figure-for-one-channel figure-in-ms figure-misspelt host-unknown light-enable-follows-vdd
-    light-led-pins-on-ccfl light-not-switched light-one-pin light-two-drivers link-missing
-    link-one-sided loader-take-over mapping-not-sent mapping-refused one-channel-chip one-link
-    pad-reads-zero pin-in-use pin-not-driven pipeline-disabled ports-unmarked ports-wrong
-    property-foreign property-old-spelling property-unknown pwm-blocks-suspend pwm-period
-    pwm-rests-high pwm-unknown regulator-polarity rotation-refused second-output supplier-disabled
-    supplier-malformed supply-loop timing-de-low timing-odd timing-refused timing-slow
+    default-brightness delay-deprecated description-refused dsi-lanes-missing dsi-too-fast
+    dsi-too-slow dual-channel-not-set edid-supply-is-vdd encoder-cannot-stop even-pixels-first
+    figure-for-one-channel figure-in-ms figure-misspelt host-unknown kernel-drops-panel
+    light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
+    light-two-drivers link-missing link-one-sided loader-take-over mapping-not-sent mapping-refused
+    one-channel-chip one-link pad-reads-zero pin-in-use pin-not-driven pipeline-disabled
+    porch-too-wide ports-unmarked ports-wrong property-foreign property-old-spelling
+    property-unknown pwm-blocks-suspend pwm-period pwm-rests-high pwm-unknown regulator-polarity
+    rotation-refused second-output stage-unknown supplier-disabled supplier-malformed supply-loop
+    swing-too-low timing-de-low timing-odd timing-refused timing-sent-illegal timing-slow
     transmitter-unknown two-channels-sent vdd-boot-on vdd-long-delay vdd-never-off vdd-no-supply
     vdd-off-late vdd-shared vdd-unknown-regulator video-late video-unbounded voltage-out-of-range
     voltage-unknown
 """.split()
 # These no longer occur, and users' scripts may still accept them.
-RETIRED_NAMES = ("delay-malformed", "delay-too-long", "encoder-on-vdd",
+RETIRED_NAMES = ("backlight-default-on", "delay-malformed", "delay-too-long", "encoder-on-vdd",
                  "transmitter-breaks-sequence")
 
 
@@ -49,7 +50,15 @@ class Finding(NamedTuple):
     what: str
     rule: str = ""
     effect: str = ""
-    cure: str = ""
+    cure: str = ""  # where it can be given in full, it begins with source for that node, or with &
 
 
 Findings = Iterator[Finding]
+
+
+def without(node: Node, *names: str) -> str:
+    """The cure that is rid of these properties or children. An overlay cannot delete."""
+    if any(map(node.is_from_the_base, names)):
+        return ("as an overlay cannot delete, disable this node and add a new one like it, without "
+                f"{' and '.join(names)}. Point all its links and users at that.")
+    return " ".join(f"/delete-{'property' if name in node else 'node'}/ {name};" for name in names)

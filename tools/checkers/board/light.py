@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..datasheet import Model
 from ..signals import LED_EN, MS, PWM
-from .dsi import MSLEEP_LATE_MS
-from .finding import FAULT, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings
+from .finding import FAULT, NOTE, PROBE_FAILS, UNCHECKED, Finding, Findings, without
+from .hosts import MSLEEP_LATE_MS
 from .panel import LED_PINS, LED_PROPERTIES, Panel
 from .supply import Supply, voltage_is_allowed
 from .tree import Node
@@ -27,14 +27,14 @@ class Pwm(NamedTuple):
     inverted: bool
 
 
-def _pwm(node: Node | None) -> Pwm | None:
+def pwm_of(node: Node | None) -> Pwm | None:
     for provider, cells in node.specifiers("pwms", "#pwm-cells")[:1] if node else ():
         return Pwm(provider, cells[1] if len(cells) > 1 else None,
                    len(cells) > 2 and bool(cells[2] & PWM_INVERTED))
     return None
 
 
-def _pwm_backlight(panel: Panel) -> Node | None:
+def pwm_backlight(panel: Panel) -> Node | None:
     node = panel.backlight
     return node if node and "pwm-backlight" in node.compatibles else None
 
@@ -44,14 +44,14 @@ def tied_pin(panel: Panel) -> str:
     if external := panel.backlight:
         if "gpio-backlight" in external.compatibles:
             return PWM
-        return LED_EN if _pwm_backlight(panel) and not external.gpio_property("enable") else ""
+        return LED_EN if pwm_backlight(panel) and not external.gpio_property("enable") else ""
     absent = [pin for name, pin in zip(LED_PINS, (PWM, LED_EN)) if name not in panel.node]
     return absent[0] if len(absent) == 1 else ""
 
 
 def describe(panel: Panel) -> str:
     pins = [pin for name, pin in zip(LED_PINS, ("PWM", "LED_EN")) if name in panel.node]
-    pwm = _pwm(panel.backlight or panel.node)
+    pwm = pwm_of(panel.backlight or panel.node)
     vled = panel.supply("backlight")
     return "".join([
         f"{panel.backlight.string('compatible')} at {panel.backlight.path}" if panel.backlight
@@ -68,12 +68,12 @@ def is_wired_one_way(panel: Panel, model: Model) -> Findings:
                       f"{', '.join(led)}: for LED models, and this one has "
                       + ("no pwm-hz" if model.is_described else "no limits for a PWM"),
                       "an inverter, or another backlight, is a device of its own", PROBE_FAILS,
-                      "backlight = <&backlight>; in their place"
-                      + (", or pwm-hz in datasheet" if model.is_described else ""))
+                      f"{without(node, *led)} In their place, backlight = <...>;"
+                      + (" or keep them, with pwm-hz in datasheet" if model.is_described else ""))
     elif pins and "backlight" in node:
         yield Finding("light-two-drivers", FAULT, node,
                       f"it has both backlight and {pins[0]}", "one driver keeps the "
-                      "light's order", PROBE_FAILS, "/delete-property/ backlight;")
+                      "light's order", PROBE_FAILS, without(node, "backlight"))
     elif not pins and "backlight" not in node:
         refused = "backlight-supply" in node
         yield Finding("light-not-switched", FAULT if refused else NOTE, node,
@@ -81,7 +81,7 @@ def is_wired_one_way(panel: Panel, model: Model) -> Findings:
                       f"{model.rule('video to light')}, and {model.rule('light off to video off')}",
                       PROBE_FAILS if refused else "a white flash at each on and off",
                       "pwms and backlight-enable-gpios" if model.has_leds
-                      else "backlight = <&backlight>;")
+                      else "backlight = <...>;")
 
 
 def has_both_pins(panel: Panel, model: Model) -> Findings:
@@ -118,8 +118,8 @@ def vled_is_in_range(panel: Panel, model: Model) -> Findings:
 
 
 def pwm_suits_the_leds(panel: Panel, model: Model) -> Findings:
-    node = _pwm_backlight(panel) or panel.node
-    if not (pwm := _pwm(node)) or not model.has_leds:
+    node = pwm_backlight(panel) or panel.node
+    if not (pwm := pwm_of(node)) or not model.has_leds:
         return
     own = node is panel.node
     shortest, longest = model.pwm_periods
@@ -161,8 +161,13 @@ def _dimmest_percent(backlight: Node) -> float:
     return 100 * min(first, *levels[1:]) / (max(levels) or 1)
 
 
+def switches_vled(feed: Supply, model: Model) -> bool:
+    """A rail that is too low for VLED feeds something else, such as a level shifter."""
+    return feed.is_switched and not (feed.volts and feed.volts[1] < model.vled_volts.least)
+
+
 def external_keeps_the_led_sequence(panel: Panel, model: Model) -> Findings:
-    if not (node := _pwm_backlight(panel)) or not model.has_leds:
+    if not (node := pwm_backlight(panel)) or not model.has_leds:
         return
     if (dimmest := _dimmest_percent(node)) < (percent := model.pwm_min_percent):
         steps = max(100 - percent, 1)
@@ -173,7 +178,7 @@ def external_keeps_the_led_sequence(panel: Panel, model: Model) -> Findings:
                       f"brightness-levels = <{percent} 100>; num-interpolated-steps = <{steps}>; "
                       f"default-brightness-level = <{math.ceil(steps * 3 / 4)}>;")
 
-    period_ms = ((pwm := _pwm(node)) and pwm.period or 0) / MS
+    period_ms = ((pwm := pwm_of(node)) and pwm.period or 0) / MS
     for name, interval in (("post-pwm-on-delay-ms", "PWM to light"),
                            ("pwm-off-delay-ms", "light off to PWM off")):
         _, least, most = model.limit(interval)
@@ -189,32 +194,26 @@ def external_keeps_the_led_sequence(panel: Panel, model: Model) -> Findings:
     feed = node.follow("power-supply")
     held = filter(None, map(panel.supply, ("backlight", "power")))
     if feed and not any(Supply(feed).is_same_rail(rail) for rail in held):
-        # A rail that is too low for VLED feeds something else, such as a level shifter.
-        volts = Supply(feed).volts
-        if Supply(feed).is_switched and not (volts and volts[1] < model.vled_volts.least):
+        if switches_vled(Supply(feed), model):
             yield Finding("backlight-switches-vled", FAULT, node,
                           "it switches VLED itself, after it has started the PWM",
                           f"{model.rule('VLED on to PWM')}, and "
                           f"{model.rule('PWM off to VLED off')}",
                           "a flash, and current into an unpowered LED driver",
-                          "/delete-property/ power-supply; here, and in the panel "
-                          f"backlight-supply = <{feed.reference}>;")
+                          f"{without(node, 'power-supply')} {panel.node.reference} "
+                          f"{{ backlight-supply = <{feed.reference}>; }};")
         elif not Supply(feed).never_off:
             yield Finding("backlight-switches-vled", UNCHECKED, feed,
                           "whether this switches VLED; if so, give it to the "
                           "panel as backlight-supply")
 
 
-def external_starts_dark(panel: Panel, model: Model) -> Findings:
+def external_probes(panel: Panel, model: Model) -> Findings:
     if not (node := panel.backlight):
         return
     if "gpio-backlight" in node.compatibles:
-        if "default-on" in node:
-            yield Finding("backlight-default-on", NOTE, node,
-                          "default-on may light the panel without video, until this "
-                          "driver's probe", "no light without video", "a white screen at boot",
-                          "/delete-property/ default-on;")
-    elif not _pwm_backlight(panel):
+        return
+    if not pwm_backlight(panel):
         yield Finding("backlight-unknown", UNCHECKED, node, "what this backlight does on its pins")
     elif node.cells("brightness-levels") and "default-brightness-level" not in node:
         yield Finding("backlight-no-default-level", FAULT, node,
@@ -232,7 +231,8 @@ def default_brightness_is_taken(panel: Panel, model: Model) -> Findings:
         yield Finding("default-brightness", FAULT, node,
                       "default-brightness is for the driver's own light",
                       "an external backlight has its own levels", "it is ignored",
-                      "default-brightness-level = <...>; in the backlight's node")
+                      f"{without(node, 'default-brightness')} In the backlight's node, "
+                      "default-brightness-level = <...>;")
     elif node.u32("default-brightness", most + 1) > most:
         yield Finding("default-brightness", FAULT, node,
                       "default-brightness is no level of this light",
@@ -241,4 +241,4 @@ def default_brightness_is_taken(panel: Panel, model: Model) -> Findings:
 
 
 RULES = (is_wired_one_way, has_both_pins, vled_is_in_range, pwm_suits_the_leds,
-         external_keeps_the_led_sequence, external_starts_dark, default_brightness_is_taken)
+         external_keeps_the_led_sequence, external_probes, default_brightness_is_taken)

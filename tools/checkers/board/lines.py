@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tells which GPIO line or PWM channel a property means, and who claims each."""
 
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..signals import CannotJudge
 from .tree import Node, Specifier, Tree
 
 GPIO_PROPERTY = re.compile(r"(?!.*\bnr-gpios?$)(.*[-,_])?gpios?")
 MOST_MAPS = 8
+MOST_MAP_CELLS = 4096
 
 
 class Line(NamedTuple):
@@ -27,14 +30,17 @@ def gpio_properties(node: Node) -> list[str]:
 
 def _mapped(connector: Node, cells: list[int]) -> Specifier | None:
     """Through a connector's gpio-map, whose rows are its own cells and then a specifier."""
+    if len(connector.properties.get("gpio-map", b"")) > 4 * MOST_MAP_CELLS:
+        raise CannotJudge(f"{connector.path}: a gpio-map may have at most {MOST_MAP_CELLS} cells")
     mask = connector.cells("gpio-map-mask") or [0xffffffff] * len(cells)
     wanted = [cell & bits for cell, bits in zip(cells, mask)]
-    rows = connector.cells("gpio-map")
-    while rows[len(cells):] and (parent := connector.tree.by_phandle.get(rows[len(cells)])):
-        end = len(cells) + 1 + parent.u32("#gpio-cells")
-        if rows[:len(cells)] == wanted:
-            return Specifier(parent, rows[len(cells) + 1:end])
-        rows = rows[end:]
+    rows, at = connector.cells("gpio-map"), 0
+    while (own_end := at + len(cells)) < len(rows) and (
+            parent := connector.tree.by_phandle.get(rows[own_end])):
+        end = own_end + 1 + parent.u32("#gpio-cells")
+        if rows[at:own_end] == wanted:
+            return Specifier(parent, rows[own_end + 1:end])
+        at = end
     return None
 
 
@@ -81,6 +87,7 @@ def _claimed_by(node: Node) -> Iterator[tuple[Line, str]]:
             yield _gpio(provider, cells), "interrupts-extended"
 
 
+@functools.lru_cache(maxsize=1)
 def claims(tree: Tree) -> dict[Line, list[tuple[Node, str]]]:
     """The enabled nodes that take each line, and by which property."""
     found = defaultdict(list)

@@ -1,180 +1,146 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules for the link: the panel's ports, and the transmitter at their other end."""
+"""The rules for the graph: each driver of the pipeline finds the next, and all are enabled."""
 
-from ..datasheet import Mode, Model
-from . import timing
-from .finding import (FAULT, NO_CARD, NOTE, ONE_CHANNEL, PROBE_FAILS, TORN, TWO_CHANNELS,
-                      UNCHECKED, Finding, Findings)
-from .modes import as_source
-from .node import mapping_rule
-from .panel import Panel, remotes
-from .transmitters import Pll, Transmitter, row_of
+from collections.abc import Iterable
+
+from ..datasheet import Model
+from . import i2c, pipeline
+from .finding import FAULT, NO_CARD, Finding, Findings
+from .hosts import Host
+from .panel import Panel
+from .pipeline import Link, Pipeline, Stage
+from .suppliers import NEEDS_A_DRIVER, supplier_faults
 from .tree import Node
 
-ODD, EVEN = MARKS = ("dual-lvds-odd-pixels", "dual-lvds-even-pixels")
-TWO_PORTS = f"ports {{ port@0 {{ reg = <0>; {ODD}; ... }}; port@1 {{ reg = <1>; {EVEN}; ... }}; }};"
-PLL_TOLERANCE = 0.005
-UNWATCHED = ("The driver cannot watch it, so VDD comes on in prepare, and the video is late if it "
-             "takes long")
+TWO_ENDS = "a link is two endpoints that name each other"
+EDID_ADDRESS = 0x50
+# Some controllers are a node that gathers the others, and that no link leads to.
+GATHERED_BY = {"rockchip,": ("rockchip,display-subsystem",),
+               "brcm,": ("brcm,bcm2835-vc4", "brcm,bcm2711-vc5")}
 
 
 def describe(panel: Panel) -> str:
-    if not (node := panel.transmitter):
+    if not (line := pipeline.of(panel)):
         return "none"
-    row = row_of(node)
+    node, row = line.transmitter.node, line.row
     how = "taken by its shape to be driven" if row and row.shape else "driven"
     return f"{node.string('compatible')} at {node.path}, " + (
-        f"{how} by {row.driver}" if row else "which is not known here")
+        f"{how} by {row.name}" if row else "which is not known here")
 
 
-def ports_are_marked(panel: Panel, model: Model) -> Findings:
-    ports = {port.u32("reg"): port for port in reversed(panel.node.ports())}
-    marks = sorted([mark for mark in MARKS if mark in ports[reg]] for reg in (0, 1) if reg in ports)
-    if model.channels == 2 and len(marks) == 2 and marks != [[EVEN], [ODD]]:
-        yield Finding("ports-unmarked", FAULT, panel.node,
-                      "its two ports are not marked, one odd and one even",
-                      TWO_CHANNELS, PROBE_FAILS, f"{ODD}; in port@0, and {EVEN}; in port@1")
+def describe_the_way(panel: Panel) -> str:
+    """What comes before the transmitter."""
+    if not (line := pipeline.of(panel)):
+        return ""
+    return ", then ".join([
+        *(node.path for node in line.controllers[:1] if node is not line.transmitter.node),
+        *(stage.node.path + (f" ({stage.driver.name})" if stage.driver else "")
+          for stage in line.stages[:-1])])
 
 
-def links_go_both_ways(panel: Panel, model: Model) -> Findings:
+def _panel_links(panel: Panel) -> list[Link]:
+    return [Link(sender, own) for own in panel.node.endpoints()
+            if (sender := own.follow("remote-endpoint"))]
+
+
+def _points_back(link: Link) -> Findings:
+    named = link.sender.follow("remote-endpoint")
+    if named is not link.receiver:
+        yield Finding("link-one-sided", FAULT, link.sender,
+                      f"it does not point back at {link.receiver.path}"
+                      + (f", but at {named.path}" if named else ""), TWO_ENDS, NO_CARD,
+                      f"remote-endpoint = <{link.receiver.reference}>;")
+
+
+def _finds_the_next(stage: Stage, links: Iterable[Link]) -> Findings:
+    exits = [link.sender for link in links if link.sender.device is stage.node]
+    if not stage.driver or not stage.driver.outputs or not exits:
+        return
+    numbers = sorted({end.port_number for end in exits})
+    # A host that is given with no more than its output.
+    is_abridged = isinstance(stage.driver, Host) and not stage.node.child("ports")
+    if not set(numbers) & set(stage.driver.outputs) and not is_abridged:
+        yield Finding("ports-wrong", FAULT, stage.node,
+                      f"what it feeds is on its port {' and '.join(map(str, numbers))}",
+                      f"{stage.driver.name} looks on port {stage.driver.outputs[0]}", NO_CARD,
+                      f"that link in port@{stage.driver.outputs[0]}")
+
+
+def leads_to_the_panel(panel: Panel, model: Model) -> Findings:
     for endpoint in panel.node.endpoints():
-        remote = endpoint.follow("remote-endpoint")
-        if not remote or remote.follow("remote-endpoint") is not endpoint:
-            yield Finding("link-one-sided", FAULT, remote or endpoint,
-                          f"it does not point back at {endpoint.path}"
-                          if remote else "remote-endpoint leads nowhere", "a link is two endpoints "
-                          "that name each other", NO_CARD, "remote-endpoint = "
-                          f"<{endpoint.reference if remote else '&transmitter_out'}>;")
-    if not panel.node.endpoints() and not panel.transmitter:
-        yield Finding("link-missing", FAULT, panel.node,
-                      "it is linked to no transmitter", "a link is two "
-                      "endpoints that name each other", NO_CARD,
-                      "port { endpoint { remote-endpoint = <&transmitter_out>; }; };")
-
-
-def _is_set_for_two_channels(panel: Panel, row: Transmitter) -> bool:
-    name, _, value = row.needs.rstrip(";").partition(" = ")
-    return any(name in each and (value[:1] != '"' or value == f'"{each.string(name)}"')
-               for end in remotes(panel.node) for each in end.lineage())
-
-
-def _sends_one_channel(panel: Panel, node: Node, row: Transmitter) -> Findings:
-    if row.channels == 2 and row.two_ports and len({end.parent for end in remotes(panel.node)}) > 1:
-        yield Finding("two-channels-sent", FAULT, panel.node,
-                      f"it has two links, so {row.driver} may send two channels", ONE_CHANNEL,
-                      TORN, "one port, linked to the transmitter's first channel")
-    elif not row.two_ports and _is_set_for_two_channels(panel, row):
-        name = row.needs.rstrip(";").partition(" = ")[0]
-        yield Finding("two-channels-sent", FAULT, node, f"with its {name}, it sends two channels",
-                      ONE_CHANNEL, TORN, f"{name} as its binding has it for one channel, or none")
-
-
-def _sends_two_channels(panel: Panel, node: Node, row: Transmitter) -> Findings:
-    if row.channels < 2:
-        yield Finding("one-channel-chip", FAULT, node,
-                      "it has one channel", TWO_CHANNELS, TORN,
-                      "nothing: it takes another transmitter")
+        if not endpoint.follow("remote-endpoint"):
+            yield Finding("link-one-sided", FAULT, endpoint, "remote-endpoint leads nowhere",
+                          TWO_ENDS, NO_CARD, "remote-endpoint = <&transmitter_out ...>;")
+    line = pipeline.of(panel)
+    if not panel.node.endpoints() and (not line or (line.row and line.row.outputs)):
+        why = f"; {line.row.name} follows only the graph" if line and line.row else ""
+        yield Finding("link-missing", FAULT, panel.node, f"it is linked to no transmitter{why}",
+                      TWO_ENDS, NO_CARD, "a port, with an endpoint that names the transmitter's")
+    if not line:
         return
 
-    ends = remotes(panel.node)
-    if row.two_ports and len({end.parent for end in ends}) < 2:
-        yield Finding("one-link", FAULT, panel.node,
-                      f"it has one link, so {row.driver} sends one channel",
-                      TWO_CHANNELS, TORN, TWO_PORTS)
-    linked = sorted({end.parent.u32("reg") for end in ends if end.parent})
-    if row.ports and len(linked) > 1 and linked != list(row.ports):
-        yield Finding("ports-wrong", FAULT, node,
-                      f"the panel is on its ports {' and '.join(map(str, linked))}",
-                      "{} has its two channels on ports {} and {}".format(row.driver, *row.ports),
-                      TORN, "the panel's links in port@{} and port@{}".format(*row.ports))
-    if row.needs and not _is_set_for_two_channels(panel, row):
-        name = row.needs.rstrip(";").partition(" = ")[0]
-        yield Finding("dual-channel-not-set", FAULT, node,
-                      f"without the right {name}, it sends one channel", TWO_CHANNELS,
-                      TORN, row.needs)
-
-    for endpoint in panel.node.endpoints():
-        port, remote = endpoint.parent, endpoint.follow("remote-endpoint")
-        if (port and remote and remote.parent and row.first_port and EVEN in port
-                and row.first_port(remote.parent)):
-            yield Finding("even-pixels-first", FAULT, port,
-                          f"it is marked even, but {row.driver} sends the odd pixels "
-                          "on its first channel", TWO_CHANNELS, NO_CARD,
-                          f"{ODD}; here and {EVEN}; on the other port, with the cable to match")
+    # Of the controllers that it can choose among, one will do.
+    choices = [list(_points_back(link)) for link in line.stages[0].inputs if not link.disabled_by]
+    if choices and all(choices):
+        yield from choices[0]
+    onward = [*(stage.inputs for stage in line.stages[1:]), _panel_links(panel)]
+    for stage, links in zip(line.stages, onward):
+        yield from _finds_the_next(stage, links)
+        for link in links:
+            if link.sender.device is stage.node or link.receiver.device is panel.node:
+                yield from _points_back(link)
+    if line.bridge and not line.host_stage:
+        yield Finding("link-missing", FAULT, line.transmitter.node, "it is linked to no DSI host",
+                      TWO_ENDS, NO_CARD, "in its port@0, an endpoint that names the host's")
 
 
-def _makes(pll: Pll, mode: Mode) -> bool:
-    multiple = max(round(pll.hertz / pll.divider / mode.hz), 1)
-    return abs(pll.hertz / pll.divider / multiple / mode.hz - 1) <= PLL_TOLERANCE
+def _disabled(node: Node, why: str, more: str = "") -> Finding:
+    return Finding("pipeline-disabled", FAULT, node, f"it is disabled, and {why}", NEEDS_A_DRIVER,
+                   NO_CARD, f'status = "okay";{more}')
 
 
-def _reaches_the_modes(panel: Panel, model: Model, node: Node, row: Transmitter) -> Findings:
-    modes = timing.on_offer(panel, model)
-    least, most = row.khz_for(model) or (0, 1 << 32)
-    carried = [mode for mode in modes if row.carries(mode, model)]
-    pll = row.pll(node) if row.pll else None
-    made = [mode for mode in carried if not pll or _makes(pll, mode)]
-
-    def listed(some: list[Mode]) -> str:
-        return timing.listed(panel, model, some)
-
-    if lost := [mode for mode in modes if mode not in carried]:
-        spare = [mode for mode in model.modes if row.carries(mode, model)]
-        remains = carried and not (row.cuts_the_clock and modes[0] in lost)
-        yield Finding("clock-out-of-range", NOTE if remains else FAULT, node,
-                      f"it cannot send {listed(lost)}",
-                      f"{row.driver} takes {least / 1000:g} to {most / 1000:g} MHz",
-                      "that mode at a lower clock, without a word" if row.cuts_the_clock
-                      else "the other modes remain" if carried else "no mode, and a dark panel",
-                      "nothing" if remains or not spare else
-                      f"in panel-timing, {as_source(spare[0])}")
-    if row.only_hz and (lost := [mode for mode in carried if mode.hz not in row.only_hz]):
-        better = timing.at_clock(model, row.only_hz) if carried[0] in lost else None
-        clocks = " or ".join(f"{hz / 1e6:g}" for hz in row.only_hz)
-        yield Finding("clock-not-made", FAULT if carried[0] in lost else NOTE, node,
-                      f"it cannot make {listed(lost)}", f"{row.driver} forces {clocks} MHz",
-                      "in such a mode, another clock and frame rate than the client was told",
-                      f"in panel-timing, {as_source(better)}" if better
-                      else "nothing, if only the preferred mode is used")
-    if pll and (lost := [mode for mode in carried if mode not in made]):
-        yield Finding("clock-not-made", FAULT if carried[0] in lost else NOTE, pll.node,
-                      f"its PLL at {pll.hertz / 1e6:g} MHz cannot make {listed(lost)}",
-                      f"the PLL must be {pll.divider:g} times the pixel clock",
-                      "in such a mode, a wrong clock: no picture, or a torn one",
-                      pll.cure(lost[0].hz) if carried[0] in lost
-                      else "nothing, if only the preferred mode is used")
-    if not row.khz or (row.pll and not pll):
-        yield Finding("clock-unknown", UNCHECKED, node,
-                      "which pixel clocks the board can really make")
+def _title(line: Pipeline, stage: Stage) -> str:
+    return ("the transmitter" if stage is line.transmitter else
+            "the DSI host" if stage is line.host_stage else stage.node.path)
 
 
-def transmitter_suits(panel: Panel, model: Model) -> Findings:
-    if not (node := panel.transmitter):
+def is_enabled(panel: Panel, model: Model) -> Findings:
+    line = pipeline.of(panel)
+    # A disabled transmitter is among the suppliers' faults.
+    if not line or not line.row or any(link.sender.disabled_by for link in _panel_links(panel)):
         return
-    if not (row := row_of(node)):
-        yield Finding("transmitter-unknown", UNCHECKED, node,
-                      "whether this transmitter sends the panel's channels and mapping, "
-                      f"at these clocks, and within VDD's windows. {UNWATCHED}")
-        return
+    for stage in reversed(line.stages):
+        offs = [off for link in stage.inputs if (off := link.disabled_by)]
+        if offs and len(offs) == len(stage.inputs):
+            yield _disabled(offs[0], f"nothing else feeds {_title(line, stage)}")
+        if stage is not line.transmitter and not stage.node.disabled_by:
+            yield from supplier_faults(stage.node, line.transmitter.node, set(), only="phys")
 
-    if model.channels == 2:
-        yield from _sends_two_channels(panel, node, row)
-    else:
-        yield from _sends_one_channel(panel, node, row)
-    if row.channels < model.channels:
-        return
-
-    yield from _reaches_the_modes(panel, model, node, row)
-    if not row.was_timed:
-        yield Finding("transmitter-unknown", UNCHECKED, node,
-                      f"when {row.driver} starts and stops its video. {UNWATCHED}")
-    if (panel.node.string("data-mapping") or model.mapping) == row.lacks_mapping:
-        yield Finding("mapping-not-sent", FAULT, panel.node,
-                      f"{row.driver} cannot send {row.lacks_mapping.upper()}", mapping_rule(model),
-                      "wrong colours",
-                      f'data-mapping = "{model.mappings[-1]}"; with the fourth pair unwired')
-    if row.more:
-        yield from row.more(panel, node, model)
+    for vendor, compatibles in GATHERED_BY.items():
+        if line.stages[0].node.string("compatible").startswith(vendor):
+            for top in panel.node.tree.compatible_with(*compatibles):
+                if off := top.disabled_by:
+                    yield _disabled(off, "it is the display controller", (
+                        " on Raspberry Pi OS, dtoverlay=vc4-kms-v3d" if vendor == "brcm," else ""))
 
 
-RULES = (ports_are_marked, links_go_both_ways, transmitter_suits)
+def addresses_are_free(panel: Panel, model: Model) -> Findings:
+    line = pipeline.of(panel)
+    claims = [(stage.node, stage.node.parent, stage.node.u32("reg"), "it is")
+              for stage in (line.stages if line else ()) if i2c.is_on_a_bus(stage.node)]
+    claims.append((panel.node, panel.node.follow("ddc-i2c-bus"), EDID_ADDRESS, "its EEPROM is"))
+    for node, bus, address, who in claims:
+        if not bus or node.disabled_by:
+            continue
+        for other in i2c.answering(bus, address):
+            if other is not node:
+                yield Finding("address-in-use", FAULT, node,
+                              f"{who} at {address:#04x} on {bus.path}, and so is {other.path}",
+                              "an address has one device",
+                              "no EDID, and writes that may reach the panel's" if node is panel.node
+                              else "a probe fails with -16 (EBUSY)",
+                              f'{other.reference} {{ status = "disabled"; }}; if that is not '
+                              "fitted; or else another bus")
+
+
+RULES = (leads_to_the_panel, is_enabled, addresses_are_free)

@@ -6,20 +6,21 @@ import re
 
 from ..datasheet import DESCRIBED, Model
 from . import description
-from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings
+from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings, without
 from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible
 
 BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
            "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
-           "panel-timing", "port", "ports", DELAY}
-DESCRIBED_BINDING = BINDING - {DELAY} | {"width-mm", "height-mm", "data-mirror", "datasheet"}
+           "panel-timing", "display-timings", "port", "ports", DELAY}
+DESCRIBED_BINDING = BINDING - {DELAY, "display-timings"} | {
+    "width-mm", "height-mm", "data-mirror", "datasheet"}
 # What any node may have, whatever its binding.
 STANDARD = re.compile(r"(secure-)?status|(linux,)?phandle|name|pinctrl-.*|bootph-.*"
                       r"|#(address|size)-cells")
 
 # What other drivers' bindings have, and what to write here instead.
 FOREIGN = {
-    r"display-timings": "one of its timings as panel-timing {{ ... }}; or none at all",
+    r"display-timings": "one of its timings as panel-timing {{ ... }};",
     r"bus-format|bus-width|bpc|(fsl|rockchip),data-(mapping|width)":
         'data-mapping = "{mapping}";',
     r"(panel-)?(un)?(prepare|enable|disable|reset|init|power)[\w-]*-delay(-ms)?":
@@ -91,7 +92,7 @@ def has_nothing_that_is_ignored(panel: Panel, model: Model) -> Findings:
             yield Finding("property-foreign", FAULT, node,
                           f"{name} is from another binding, or another node",
                           "this driver reads only its own", "the setting is ignored without a word",
-                          f"in its place, {cure}")
+                          f"{without(node, name)} In its place, {cure}")
         else:
             near = difflib.get_close_matches(name, sorted(binding), 1, cutoff=0.8)
             yield Finding("property-unknown", NOTE, node,
@@ -112,7 +113,7 @@ def values_are_allowed(panel: Panel, model: Model) -> Findings:
     if "ddc-i2c-bus" not in node and ("edid-supply" in node or not panel.named):
         yield Finding("ddc-missing", FAULT, node,
                       "there is no ddc-i2c-bus", "edid-supply and auo,b17-lvds need "
-                      "the EEPROM's bus", PROBE_FAILS, "ddc-i2c-bus = <&i2c1>;")
+                      "the EEPROM's bus", PROBE_FAILS, "ddc-i2c-bus = <...>;")
 
 
 RULES = (compatible_is_ours_alone, has_nothing_that_is_ignored, values_are_allowed)

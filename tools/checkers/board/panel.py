@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Finds the panel in a tree, and what it is wired to."""
 
+import functools
 import re
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ ANY_MODEL = "auo,b17-lvds"
 DELAY = "auo,transmitter-delay-us"
 LED_PINS = ("pwms", "backlight-enable-gpios")
 LED_PROPERTIES = (*LED_PINS, "backlight-supply")
+MOST_PANELS = 512
 LVDS = re.compile(r"lvds|ldb|oldi|sn65dsi8[345]|tc3587[67][45]|lt9211")
 
 
@@ -41,18 +43,17 @@ class Panel:
         """The property that names it, if there is one."""
         return self.node.gpio_property("enable")
 
-    @property
+    @functools.cached_property
     def transmitter(self) -> Node | None:
         """Through the graph, or else through a property such as nvidia,panel."""
-        pointing = (node for node in self.node.tree.nodes for name in node.properties
-                    if name.endswith("panel") and node.follow(name) is self.node)
+        pointing = [node for node, _ in self.node.tree.naming(self.node, "panel")]
         return next((node.device for node in (*remotes(self.node), *pointing)), None)
 
     @property
     def followers(self) -> list[Node]:
         """Devices, such as a touch controller, that DRM powers along with it."""
-        return [node for node in self.node.tree.nodes
-                if node.follow("panel") is self.node and not node.disabled_by]
+        return [node for node, name in self.node.tree.naming(self.node, "panel")
+                if name == "panel" and not node.disabled_by]
 
     def supply(self, name: str) -> Supply | None:
         node = self.node.follow(f"{name}-supply")
@@ -63,17 +64,6 @@ def remotes(node: Node) -> list[Node]:
     """The endpoints at the other end of its links."""
     return [remote for endpoint in node.endpoints()
             if (remote := endpoint.follow("remote-endpoint"))]
-
-
-def inputs(node: Node, fed: Node) -> list[tuple[Node, Node]]:
-    """Both ends of its links, and its channels', but for those to the node that it feeds."""
-    parts = [node, *(child for child in node.children if "compatible" not in child)]
-    return [(own, remote) for part in parts for own in part.endpoints()
-            if (remote := own.follow("remote-endpoint")) and remote.device not in (node, fed)]
-
-
-def feeders(node: Node, fed: Node) -> list[Node]:
-    return list(dict.fromkeys(remote.device for _, remote in inputs(node, fed)))
 
 
 def our_compatible(node: Node) -> str:
@@ -119,4 +109,6 @@ def find(tree: Tree, model: Model | None = None) -> list[Panel]:
                               f"{others[0].path} as {DESCRIBED}, or to try a built-in model in "
                               "its place, give --panel MODEL")
         nodes = others
+    if len(nodes) > MOST_PANELS:
+        raise CannotJudge(f"the tree has {len(nodes)} panels, and at most {MOST_PANELS} are judged")
     return [Panel(node, model) if model else _as_written(node) for node in nodes]

@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from ..datasheet import Model
-from .finding import FAULT, NOTE, Finding, Findings
+from .finding import FAULT, NOTE, Finding, Findings, without
 from .lines import Line, claims, gpio_properties, lines_of
 from .panel import LED_PINS, Panel
 from .supply import Supply
@@ -40,7 +40,7 @@ def _pins_on_the_way(panel: Panel) -> list[Pin]:
 def _cure_for_sharing(pin: Pin, other: Pin, on_the_way: list[Pin], panel: Panel) -> str:
     vdd = panel.supply("power")
     if vdd and {pin, other} == {(panel.node, panel.load_switch), (vdd.node, vdd.switch)}:
-        return f"/delete-property/ {panel.load_switch}; as the regulator has that switch"
+        return f"{without(panel.node, panel.load_switch)} The regulator has that switch."
     if other[0] in (node for node, _ in on_the_way):
         return "a line of its own for each"
     return f'{other[0].reference} {{ status = "disabled"; }}; or another line'
@@ -76,8 +76,8 @@ def switches_have_one_polarity(panel: Panel, model: Model) -> Findings:
                      "enable-active-high; or GPIO_ACTIVE_LOW, if low really is on")
                     if flag_is_high else
                     ("GPIO_ACTIVE_LOW, but there is enable-active-high, so high is on",
-                     "/delete-property/ enable-active-high; or GPIO_ACTIVE_HIGH, if high really is "
-                     "on"))
+                     f"{without(node, 'enable-active-high')} Or, if high really is on, "
+                     "GPIO_ACTIVE_HIGH."))
                 yield Finding("regulator-polarity", FAULT, node, f"its {supply.switch} is {what}",
                               "a regulator takes its polarity from enable-active-high alone",
                               "the rail is on at rest, and off under video and light", cure)
@@ -101,8 +101,8 @@ def no_cell_is_dropped(panel: Panel, model: Model) -> Findings:
                           f"{name} has {len(cells) + len(rest)} cells, and {provider.path} has "
                           f"{count_name} = <{len(cells)}>", "cells beyond that count are dropped",
                           "a flag such as an inversion is lost, so the pin is high with VDD off",
-                          f"{count_name} = <{len(cells) + len(rest)}>; in {provider.reference}, if "
-                          "its binding allows that, and that many cells in all its users")
+                          f"{provider.reference} {{ {count_name} = <{len(cells) + len(rest)}>; }}; "
+                          "if its binding allows that, and that many cells in all its users")
 
 
 def _pads_set_up_by(node: Node) -> Iterator[tuple[Node | None, int, int]]:

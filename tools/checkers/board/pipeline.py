@@ -1,111 +1,140 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules for what feeds the transmitter: the controller, and a DSI host with its lanes."""
+"""The stages that the video passes through, from the display controller to the panel."""
 
-import math
+import functools
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..datasheet import Model
-from . import timing
-from .finding import FAULT, NO_CARD, NOTE, Finding, Findings
-from .panel import Panel, inputs, remotes
-from .suppliers import NEEDS_A_DRIVER, supplier_faults
-from .transmitters import row_of
+from ..signals import CannotJudge
+from . import i2c
+from .dsi import Bridge
+from .hosts import HOSTS, Host
+from .panel import Panel, remotes
+from .transmitters import Transmitter, row_of
 from .tree import Node
-from .windows import Chain, chain_of
+from .video import Driver
 
-# Each of these bridges takes RGB888, whatever it sends on.
-DSI_BITS_PER_PIXEL = 24
-MOST_LANES = 4
-# Some controllers are a node that gathers the others, and that no link leads to.
-GATHERED_BY = {"rockchip,": ("rockchip,display-subsystem",),
-               "brcm,": ("brcm,bcm2835-vc4", "brcm,bcm2711-vc5")}
+MOST_STAGES = 16
+# Parallel outputs that have a node of their own.
+PASSAGES = (Driver("imx-parallel-display", ("fsl,imx-parallel-display",), outputs=(1,)),)
 
 
-def _disabled(node: Node, why: str, cure: str = 'status = "okay";') -> Finding:
-    return Finding("pipeline-disabled", FAULT, node, f"it is disabled, and {why}", NEEDS_A_DRIVER,
-                   NO_CARD, cure)
+class Link(NamedTuple):
+    """As the receiving end has it."""
+
+    sender: Node
+    receiver: Node
+
+    @property
+    def disabled_by(self) -> Node | None:
+        return self.sender.disabled_by or self.receiver.disabled_by
 
 
-def _is_fed(node: Node, fed: Node, what: str) -> Findings:
-    ends = inputs(node, fed)
-    offs = [off for own, remote in ends if (off := remote.disabled_by or own.disabled_by)]
-    if offs and len(offs) == len(ends):
-        yield _disabled(offs[0], f"nothing else feeds {what}")
+@dataclass(frozen=True)
+class Stage:
+    node: Node
+    driver: Driver | None  # None, if it is not known here
+    inputs: tuple[Link, ...]  # several, if it can choose among controllers
+
+    @property
+    def feeders(self) -> list[Node]:
+        """The enabled ones first."""
+        links = sorted(self.inputs, key=lambda link: bool(link.disabled_by))
+        return list(dict.fromkeys(link.sender.device for link in links))
 
 
-def is_whole(panel: Panel, model: Model) -> Findings:
-    node = panel.transmitter
-    # A disabled transmitter is among the suppliers' faults.
-    if not node or not (row := row_of(node)) or any(end.disabled_by for end in remotes(panel.node)):
-        return
-    if not row.is_the_controller:
-        yield from _is_fed(node, panel.node, "the transmitter")
+@dataclass(frozen=True)
+class Pipeline:
+    panel: Panel
+    stages: tuple[Stage, ...]  # after the controller; the last is the transmitter
 
-    first = node
-    if chain := chain_of(panel):
-        if not chain.host_node:
-            yield Finding("link-missing", FAULT, node, "it is linked to no DSI host",
-                          "a link is two endpoints that name each other", NO_CARD,
-                          "in its port@0, endpoint { remote-endpoint = <&dsi_out>; };")
-        elif not chain.host_node.disabled_by:
-            first = chain.host_node
-            yield from _is_fed(first, node, "the DSI host")
-            yield from supplier_faults(first, node, set(), only="phys")
+    @property
+    def transmitter(self) -> Stage:
+        return self.stages[-1]
 
-    for vendor, compatibles in GATHERED_BY.items():
-        for top in node.tree.nodes if first.string("compatible").startswith(vendor) else ():
-            if set(compatibles) & set(top.compatibles) and (off := top.disabled_by):
-                yield _disabled(off, "it is the display controller", 'status = "okay";' + (
-                    " on Raspberry Pi OS, dtoverlay=vc4-kms-v3d" if vendor == "brcm," else ""))
+    @property
+    def row(self) -> Transmitter | None:
+        return row if isinstance(row := self.transmitter.driver, Transmitter) else None
 
+    @property
+    def bridge(self) -> Bridge | None:
+        """If the transmitter takes DSI."""
+        return self.row.dsi if self.row else None
 
-def _lanes(chain: Chain) -> tuple[Node, int]:
-    """The endpoint that should give their number, and that number or 0."""
-    for own, remote in inputs(chain.node, chain.panel.node):
-        if own.parent and own.parent.u32("reg") == 0:
-            from_host = chain.bridge.takes_hosts_lanes and "data-lanes" not in own
-            return own, len((remote if from_host else own).cells("data-lanes"))
-    return chain.node, 0
+    @property
+    def host_stage(self) -> Stage | None:
+        """What sends it that."""
+        return self.stages[-2] if self.bridge and len(self.stages) > 1 else None
 
+    @property
+    def host(self) -> Host | None:
+        driver = self.host_stage.driver if self.host_stage else None
+        return driver if isinstance(driver, Host) else None
 
-def _lane_limit(chain: Chain) -> tuple[float, Node | None]:
-    """In Mbit/s, and the host if it is that which sets the limit."""
-    burst = chain.host_node.u32("samsung,burst-clock-frequency") / 1e6 if chain.host_node else 0
-    limit = chain.bridge.lane_mbps or math.inf
-    return (burst, chain.host_node) if 0 < burst < limit else (limit, None)
+    @property
+    def controllers(self) -> list[Node]:
+        if self.row and self.row.is_the_controller:
+            return [self.transmitter.node]
+        return self.stages[0].feeders
 
+    @property
+    def members(self) -> set[Node]:
+        """With the companion that sends a second channel."""
+        return {self.panel.node, *self.controllers, *(stage.node for stage in self.stages),
+                *(end.device for end in remotes(self.panel.node))}
 
-def lanes_carry_the_modes(panel: Panel, model: Model) -> Findings:
-    if not (chain := chain_of(panel)) or not chain.host_node:
-        return
-    endpoint, lanes = _lanes(chain)
-    if not 1 <= lanes <= MOST_LANES:
-        yield Finding("dsi-lanes-missing", FAULT, endpoint, "it has no data-lanes of 1 to 4 lanes",
-                      f"{chain.row.driver} demands them", f"its probe fails, and {NO_CARD}",
-                      "data-lanes = <1 2 3 4>;")
-        return
-    most = chain.host.lanes if chain.host else MOST_LANES
-    if lanes > most:
-        yield Finding("dsi-too-slow", FAULT, chain.host_node, f"it has {most} lanes, not {lanes}",
-                      "host and bridge use the same lanes", NO_CARD, "another host, or fewer lanes")
-        return
-
-    limit, host = _lane_limit(chain)
-    modes = chain.modes(model)
-    rates = {mode: mode.hz * DSI_BITS_PER_PIXEL / 1e6 for mode in modes}
-    if not (lost := [mode for mode in modes if rates[mode] > lanes * limit]):
-        return
-    needed = math.ceil(rates[lost[0]] / limit)
-    if needed <= most:
-        cure = f"data-lanes = <{' '.join(map(str, range(1, needed + 1)))}>; with {needed} wired"
-    elif host:
-        cure = "/delete-property/ samsung,burst-clock-frequency; so that it follows the mode"
-    else:
-        cure = f"nothing: it takes {needed} lanes, and the host has {most}"
-    yield Finding("dsi-too-slow", FAULT if lost[0] is modes[0] else NOTE, host or endpoint,
-                  f"on {lanes} lanes, {timing.listed(panel, model, lost)} needs a DSI clock of "
-                  f"{min(map(rates.__getitem__, lost)) / lanes / 2:.0f} MHz or more",
-                  f"this DSI clock goes up to {limit / 2:g} MHz",
-                  "in such a mode, no picture, or a torn one", cure)
+    def __str__(self) -> str:
+        return " with ".join(stage.driver.name for stage in self.stages if stage.driver)
 
 
-RULES = (is_whole, lanes_carry_the_modes)
+def _inputs(node: Node, driver: Driver | None, exits: list[Node]) -> tuple[Link, ...]:
+    """Its links, and those of the channels in use, but for its outputs."""
+    if isinstance(driver, Transmitter) and driver.is_the_controller:
+        return ()
+    outputs = {end.port_number for end in exits}
+    if driver:
+        outputs |= set(driver.outputs)
+    if isinstance(driver, Transmitter):
+        outputs |= set(driver.ports or ())
+
+    parts = dict.fromkeys([node, *(part for end in exits for part in end.lineage()
+                                   if part.parent is node)])
+    return tuple(Link(sender, own) for part in parts for own in part.endpoints()
+                 if own.port_number not in outputs and (sender := own.follow("remote-endpoint"))
+                 and sender.device is not node)
+
+
+def _stage_before(stage: Stage) -> Stage | None:
+    """Unless that is the controller. No unknown part of an SoC is a stage, but a DSI host."""
+    if not stage.feeders:
+        return None
+    node = stage.feeders[0]
+    driver = next((row for name in node.compatibles for row in (*HOSTS, *PASSAGES)
+                   if row.fits(node, name)), None)
+    sends_dsi = isinstance(stage.driver, Transmitter) and stage.driver.dsi
+    if not (driver or sends_dsi or i2c.is_on_a_bus(node)):
+        return None
+    exits = [link.sender for link in stage.inputs if link.sender.device is node]
+    inputs = _inputs(node, driver, exits)
+    # An unknown chip may have other outputs. By custom, its input is port 0.
+    if not driver and not sends_dsi:
+        inputs = tuple(link for link in inputs if link.receiver.port_number == 0)
+    return Stage(node, driver, inputs)
+
+
+@functools.lru_cache(maxsize=1)
+def of(panel: Panel) -> Pipeline | None:
+    """Found from the panel's end. link.py sees whether each driver finds its way back."""
+    if not (node := panel.transmitter):
+        return None
+    row = row_of(node)
+    exits = [end for end in remotes(panel.node) if end.device is node]
+    # Of a transmitter that is not known, no port is known to be an input.
+    stages = [Stage(node, row, _inputs(node, row, exits) if row else ())]
+    while (before := _stage_before(stages[0])) and all(
+            before.node is not each for each in (panel.node, *(stage.node for stage in stages))):
+        stages.insert(0, before)
+        if len(stages) > MOST_STAGES:
+            raise CannotJudge(f"{panel.node.path}: a pipeline may have at most {MOST_STAGES} "
+                              "stages")
+    return Pipeline(panel, tuple(stages))

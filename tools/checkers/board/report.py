@@ -45,15 +45,16 @@ def _understood(found: Panel) -> str:
             "whose figures are refused" if found.mistakes else
             f"whichever of {_titles(found.models)} its EDID names")
     rows = [("panel", f"{found.node.path}, {what}"),
+            ("fed by", link.describe_the_way(found)),
             ("transmitter", link.describe(found)), ("VDD", vdd.describe(found)),
             ("light", light.describe(found))]
     for model in found.models:
         modes = timing.on_offer(found, model)
-        source = ("the panel-timing alone" if timing.override(found, model)
+        source = ("the node's timing alone" if timing.in_use(found, model)
                   else "and the EDID's" if "ddc-i2c-bus" in found.node else "built in")
         rows.append(("modes", f"{model.title}, {modes[0].hactive}x{modes[0].vactive}: " + "".join(
             f"{mode.khz / 1000:g} MHz ({hertz(mode):.1f} Hz), " for mode in modes) + source))
-    return "\n".join(_line(f"{label}:", text, 13) for label, text in rows)
+    return "\n".join(_line(f"{label}:", text, 13) for label, text in rows if text)
 
 
 def _told(found: Panel, entry: Entry) -> str:

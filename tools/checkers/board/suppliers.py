@@ -4,7 +4,8 @@
 import re
 
 from ..datasheet import Model
-from .finding import FAULT, PROBE_FAILS, Finding, Findings
+from ..signals import CannotJudge
+from .finding import FAULT, PROBE_FAILS, Finding, Findings, without
 from .lines import lines_of
 from .node import BINDING
 from .panel import Panel, remotes
@@ -27,6 +28,8 @@ def supplier_faults(node: Node, user: Node | None, done: set[Node],
                     only: str = SUPPLIER) -> Findings:
     """Through the properties of that pattern. The panel is the one node that has no user."""
     done.add(node)
+    if len(done) > MOST_SUPPLIERS:
+        raise CannotJudge(f"{node.path}: a panel may wait for at most {MOST_SUPPLIERS} suppliers")
     if off := node.disabled_by:
         yield Finding("supplier-disabled", FAULT, off,
                       f"it is disabled, and {user.path} needs it" if user
@@ -37,7 +40,7 @@ def supplier_faults(node: Node, user: Node | None, done: set[Node],
         done.update(loop)
         yield Finding("supply-loop", FAULT, loop[-1],
                       "vin-supply closes a loop of supplies", "no supply feeds "
-                      "itself", DEFERS, "/delete-property/ vin-supply;")
+                      "itself", DEFERS, without(loop[-1], "vin-supply"))
 
     for name in node.properties:
         if not re.fullmatch(only, name) or (not user and name not in (*BINDING, "enable-gpio")):
@@ -51,7 +54,7 @@ def supplier_faults(node: Node, user: Node | None, done: set[Node],
                           f"{name} leads nowhere, or lacks cells", "a phandle names a "
                           "node, and is followed by the cells that it asks for",
                           DEFERS if user else PROBE_FAILS, f"{name} = <&its_label ...>;")
-        elif supplier not in done and len(done) < MOST_SUPPLIERS:
+        elif supplier not in done:
             # What a PHY needs in its turn, its driver alone knows.
             yield from supplier_faults(supplier, node, done, "" if name == "phys" else SUPPLIER)
 

@@ -4,14 +4,16 @@
 from dataclasses import dataclass
 
 from ..datasheet import Range
+from ..signals import CannotJudge
 from .finding import FAULT, NOTE, UNCHECKED, Finding, Findings
-from .lines import Line, lines_of
+from .lines import Line, claims, lines_of
 from .tree import Node
 
 # The generic regulators, and the properties that give each a switch.
 SWITCHES = {"regulator-fixed": ("gpio", "gpios"), "regulator-fixed-clock": ("clocks",),
             "regulator-fixed-domain": ("power-domains",),
             "regulator-gpio": ("enable-gpios", "enable-gpio")}
+LONGEST_CHAIN = 32
 USUAL_VOLTS = (3.3, 12, 5, 24)
 
 
@@ -66,6 +68,9 @@ class Supply:
         found = [self]
         while (parent := found[-1].node.follow("vin-supply")) and Supply(parent) not in found:
             found.append(Supply(parent))
+            if len(found) > LONGEST_CHAIN:
+                raise CannotJudge(f"{self.node.path}: a chain of vin-supply may have at most "
+                                  f"{LONGEST_CHAIN} regulators")
         return found
 
     @property
@@ -92,10 +97,9 @@ class Supply:
 
     def users(self) -> list[Node]:
         """The enabled nodes that can hold it on, also through regulators that it feeds."""
-        users = [node for node in self.node.tree.nodes for name in node.properties
-                 if name.endswith("-supply") and node.follow(name) is self.node]
+        users = [node for node, _ in self.node.tree.naming(self.node, "-supply")]
         if line := self.line:
-            users += [node for node in self.node.tree.nodes
+            users += [node for node, _ in claims(self.node.tree).get(line, ())
                       if node is not self.node and Supply(node).line == line]
         return [node for node in users if not node.disabled_by]
 
@@ -122,5 +126,5 @@ def voltage_is_allowed(supply: Supply, rail: str, allowed: Range) -> Findings:
                       f"{rail} is anywhere from {least:g} to {most:g} V, and the driver sets none",
                       f"{rail} must be {allowed.told('V')}",
                       "a panel that stays dark, or is damaged",
-                      f"a supply with regulator-min-microvolt = <{usual * 1e6:.0f}>; "
-                      f"regulator-max-microvolt = <{usual * 1e6:.0f}>;")
+                      f"regulator-min-microvolt = <{usual * 1e6:.0f}>; "
+                      f"regulator-max-microvolt = <{usual * 1e6:.0f}>; on a supply that gives that")

@@ -2,6 +2,7 @@
 """A device tree's nodes, phandles and graph. Nothing here fails on a malformed property."""
 
 import functools
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,7 +35,7 @@ class Node:
     @property
     def reference(self) -> str:
         """As a source would write it."""
-        label = next((label for label, node in self.tree.labels.items() if node is self), "")
+        label = self.tree.label_of.get(self)
         return f"&{label}" if label else f"&{{{self.path}}}"
 
     def cells(self, name: str) -> list[int]:
@@ -42,7 +43,8 @@ class Node:
         return [int.from_bytes(value[at:at + 4], "big") for at in range(0, len(value) - 3, 4)]
 
     def u32(self, name: str, default: int = 0) -> int:
-        return (self.cells(name) or [default])[0]
+        value = self.properties.get(name, b"")
+        return int.from_bytes(value[:4], "big") if len(value) >= 4 else default
 
     def strings(self, name: str) -> list[str]:
         return [ascii(text.decode("latin-1"))[1:-1]
@@ -78,20 +80,30 @@ class Node:
         return next((node for node in self.lineage()
                      if "status" in node and node.string("status") not in ("okay", "ok")), None)
 
+    @property
+    def port_number(self) -> int:
+        """Of an endpoint."""
+        return self.parent.u32("reg") if self.parent else 0
+
+    def is_from_the_base(self, name: str) -> bool:
+        """Whether overlays were laid over a tree that has this property or child already."""
+        base = self.tree.base.by_path.get(self.path) if self.tree.base else None
+        return bool(base and (name in base or base.child(name)))
+
     def follow(self, name: str) -> "Node | None":
         return self.tree.by_phandle.get(self.u32(name))
 
     def specifiers(self, name: str, count_name: str) -> list[Specifier]:
         """A list of phandles with arguments, up to the first that is not whole. 0 is a hole."""
-        found, cells = [], self.cells(name)
-        while cells:
-            provider = self.tree.by_phandle.get(cells[0])
+        found, cells, at = [], self.cells(name), 0
+        while at < len(cells):
+            provider = self.tree.by_phandle.get(cells[at])
             count = provider.u32(count_name) if provider else 0
-            if provider and count_name in provider and len(cells) > count:
-                found.append(Specifier(provider, cells[1:1 + count]))
-            elif cells[0]:
+            if provider and count_name in provider and at + count < len(cells):
+                found.append(Specifier(provider, cells[at + 1:at + 1 + count]))
+            elif cells[at]:
                 break
-            cells = cells[1 + count:]
+            at += 1 + count
         return found
 
     def gpio_property(self, function: str) -> str:
@@ -111,6 +123,7 @@ class Node:
 class Tree:
     def __init__(self, entries: Sequence[blob.Entry], aliases: Mapping[int, str] = {}) -> None:
         """The aliases are more phandles, each for the node at a path."""
+        self.base: Tree | None = None  # without the overlays, if there are any
         self.nodes: list[Node] = []
         parents: list[Node] = []
         for depth, name, properties in entries:
@@ -122,13 +135,41 @@ class Tree:
         self.root = self.nodes[0]
         self.by_phandle = {handle: node for node in self.nodes
                            if (handle := node.u32("phandle") or node.u32("linux,phandle"))}
-        by_path = {node.path: node for node in self.nodes}
+        by_path = self.by_path = {node.path: node for node in self.nodes}
         for handle, path in aliases.items():
             if path in by_path:
                 self.by_phandle.setdefault(handle, by_path[path])
         symbols = self.root.child("__symbols__") or Node(self, None, "", {})
         self.labels = {label: by_path[symbols.string(label)] for label in symbols.properties
                        if symbols.string(label) in by_path}
+
+    @functools.cached_property
+    def label_of(self) -> dict[Node, str]:
+        return {node: label for label, node in reversed(self.labels.items())}
+
+    @functools.cached_property
+    def _references(self) -> dict[Node, list[tuple[Node, str]]]:
+        found = defaultdict(list)
+        for node in self.nodes:
+            for name in node.properties:
+                if name.endswith(("-supply", "panel")) and (to := node.follow(name)):
+                    found[to].append((node, name))
+        return found
+
+    def naming(self, node: Node, suffix: str) -> list[tuple[Node, str]]:
+        """The nodes that name it as a supply or a panel, and their properties."""
+        return [each for each in self._references.get(node, ()) if each[1].endswith(suffix)]
+
+    @functools.cached_property
+    def _by_compatible(self) -> dict[str, list[Node]]:
+        found = defaultdict(list)
+        for node in self.nodes:
+            for name in node.compatibles:
+                found[name].append(node)
+        return found
+
+    def compatible_with(self, *names: str) -> list[Node]:
+        return [node for name in names for node in self._by_compatible.get(name, ())]
 
     @functools.cached_property
     def devices(self) -> list[Node]:
@@ -153,7 +194,7 @@ class Tree:
     @classmethod
     def load(cls, path: Path, overlays: Sequence[Path] = ()) -> "Tree":
         merged = blob.read(path)
-        tree = cls(blob.entries(merged, path))
+        tree = base = cls(blob.entries(merged, path))
         if tree.is_overlay:
             raise CannotJudge(f"{path} is an overlay; name its board's .dtb before it")
 
@@ -177,4 +218,5 @@ class Tree:
             aliases |= {offset + body.u32("phandle"): node.path for body, node in labelled.items()}
             merged = blob.apply(merged, data, name, [body.path for body in labelled])
             tree = cls(blob.entries(merged, name), aliases)
+            tree.base = base
         return tree

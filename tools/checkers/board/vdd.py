@@ -2,12 +2,12 @@
 """The rules for VDD."""
 
 from ..datasheet import DOWN, OFF_TIME, UP, VDD_RISE, Model
-from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
+from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings, without
 from .panel import Panel, remotes
 from .supply import Supply, voltage_is_allowed
 
-OWN_SWITCH = ("power-supply = <&panel_vdd>; with a regulator-fixed that has a gpio and no other "
-              "user, or a load switch as enable-gpios")
+OWN_SWITCH = ("as power-supply, a regulator-fixed that has a gpio and no other user; or a load "
+              "switch as enable-gpios")
 # Of VDD's time without video, the read takes 12, and the driver keeps 5 for switching off.
 EDID_READ_MS = 17
 
@@ -27,14 +27,14 @@ def has_a_switch(panel: Panel, model: Model) -> Findings:
         if "power-supply" not in panel.node:
             yield Finding("vdd-no-supply", NOTE, panel.node,
                           "there is no power-supply", "the binding requires one",
-                          "a warning about a dummy regulator", "power-supply = <&vcc_3v3>;")
+                          "a warning about a dummy regulator", "power-supply = <...>;")
     elif "power-supply" not in panel.node:
         yield Finding("vdd-no-supply", FAULT, panel.node,
                       "there is no power-supply, so VDD is never switched",
                       _must_switch(model), FLASHES, OWN_SWITCH)
     elif vdd and vdd.never_off:
-        cure = ("/delete-property/ regulator-always-on;" if vdd.switch or not vdd.is_known
-                else OWN_SWITCH)
+        can_switch = (vdd.switch or not vdd.is_known) and "regulator-always-on" in vdd.node
+        cure = without(vdd.node, "regulator-always-on") if can_switch else OWN_SWITCH
         yield Finding("vdd-never-off", FAULT, vdd.node,
                       f"VDD {vdd.never_off}", _must_switch(model), FLASHES, cure)
     elif vdd and not vdd.is_switched:
@@ -110,7 +110,7 @@ def starts_in_time(panel: Panel, model: Model) -> Findings:
             yield Finding("vdd-boot-on", NOTE, each.node,
                           "VDD is on from boot, which is legal only under a bootloader's video",
                           rule, "without a splash, ghosting at the first picture",
-                          "/delete-property/ regulator-boot-on; unless there is a splash")
+                          f"{without(each.node, 'regulator-boot-on')} Keep it for a splash.")
 
 
 RULES = (has_a_switch, is_not_shared, edid_supply_starts_in_time, is_in_range, starts_in_time)

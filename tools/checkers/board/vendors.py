@@ -25,13 +25,15 @@ def is_tis_dss(node: Node) -> bool:
 
 
 def has_own_sn65dsi8x_driver(node: Node) -> bool:
-    """Several module makers wrote one before upstream did."""
-    return any(name in node for name in ("ti,dsi-lanes", "ti,lvds-channels", "ti,lvds-format"))
+    """Several module makers wrote one before upstream did. None has the panel on port 2."""
+    theirs = ("ti,dsi-lanes", "ti,lvds-channels", "ti,lvds-format")
+    return (all(endpoint.port_number != 2 for endpoint in node.endpoints())
+            and any(name in node for name in theirs))
 
 
 def _routes(tree: Tree) -> list[Node]:
-    return [route for node in tree.root.children if "rockchip,display-subsystem" in node.compatibles
-            and (routes := node.child("route")) for route in routes.children]
+    return [route for node in tree.compatible_with("rockchip,display-subsystem")
+            if (routes := node.child("route")) for route in routes.children]
 
 
 def rockchip_leaves_the_panel_alone(panel: Panel, node: Node, model: Model) -> Findings:

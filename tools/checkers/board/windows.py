@@ -6,13 +6,16 @@ import re
 from dataclasses import dataclass
 
 from ..datasheet import DOWN, UP, VDD_RISE, Mode, Model
-from . import dsi, encoder, timing
+from . import arrival, encoder, i2c, pipeline, timing
+from .dsi import Bridge
 from .finding import FAULT, FLASHES, NOTE, UNCHECKED, Finding, Findings
-from .panel import DELAY, Panel, feeders, remotes
+from .panel import DELAY, Panel, remotes
+from .pipeline import Pipeline
 from .supply import Supply
-from .transmitters import Transmitter, row_of
+from .transmitters import ENCODER
 from .tree import Node
 
+FAST_I2C_HZ = 400_000
 # Some controllers capture video too.
 CAPTURES = re.compile(r"csi|camera|video-mux")
 
@@ -29,22 +32,21 @@ def _supplies_ms(panel: Panel, node: Node) -> float:
 
 @dataclass(frozen=True)
 class Chain:
-    """A DSI bridge, and the host in front of it if that is known."""
+    """How long a pipeline that ends in a DSI bridge takes."""
 
-    panel: Panel
-    node: Node
-    row: Transmitter
-    bridge: dsi.Bridge
-    host_node: Node | None
-    host: dsi.Host | None
+    line: Pipeline
+    bridge: Bridge
 
     def __str__(self) -> str:
-        return f"{self.host.driver} with {self.row.driver}" if self.host else self.row.driver
+        return str(self.line)
 
-    def modes(self, model: Model) -> list[Mode]:
-        """Those that the bridge can send, the preferred one first."""
-        return [mode for mode in timing.on_offer(self.panel, model)
-                if self.row.carries(mode, model)]
+    @property
+    def panel(self) -> Panel:
+        return self.line.panel
+
+    @property
+    def node(self) -> Node:
+        return self.line.transmitter.node
 
     @property
     def obstacle(self) -> tuple[str, str] | None:
@@ -62,25 +64,20 @@ class Chain:
         """The longest, in ms. A host that is not known counts as taking no time."""
         if not self.obstacle:
             return model.least_ms(UP) + self.bridge.start_from_gate(self.node)
-        return (model.least_ms(UP) + (self.host.start(mode) if self.host else 0)
+        return (model.least_ms(UP) + (self.line.host.start(mode) if self.line.host else 0)
                 + _supplies_ms(self.panel, self.node) + self.bridge.start(self.node))
 
-    @property
-    def pixels_to_vdd_off(self) -> float:
+    def pixels_to_vdd_off(self, model: Model, mode: Mode) -> float:
         """The longest, in ms."""
-        if not self.host or (self.bridge.holds_host and self.host.stops_in_runtime_pm):
-            return self.bridge.stop(self.node)
-        return self.bridge.stop(self.node) + self.host.stops_in
+        host = self.line.host
+        is_put_off = host and self.bridge.holds_host and host.stops_in_runtime_pm
+        return (model.least_ms(DOWN) + self.bridge.stop(self.node)
+                + (host.stop(mode) if host and not is_put_off else 0))
 
 
 def chain_of(panel: Panel) -> Chain | None:
-    node = panel.transmitter
-    row = row_of(node) if node else None
-    if not node or not row or not row.dsi:
-        return None
-    host_node = next(iter(feeders(node, panel.node)), None)
-    return Chain(panel, node, row, row.dsi, host_node,
-                 dsi.host_of(host_node) if host_node else None)
+    line = pipeline.of(panel)
+    return Chain(line, line.bridge) if line and line.bridge else None
 
 
 def interval_rule(model: Model, interval: str) -> tuple[str, float]:
@@ -96,8 +93,8 @@ def _windows(model: Model) -> list[str]:
 def has_no_delay(panel: Panel, model: Model) -> Findings:
     if DELAY not in panel.node:
         return
-    chain = chain_of(panel)
-    is_seen = not chain.obstacle if chain else encoder.start_is_seen(panel)
+    line, chain = pipeline.of(panel), chain_of(panel)
+    is_seen = not chain.obstacle if chain else line and encoder.start_is_seen(line)
     effect = ("nothing: the driver sees the bridge start" if is_seen else
               "VDD comes on in prepare, so the video is late if this transmitter takes long")
     yield Finding("delay-deprecated", NOTE, panel.node, f"{DELAY} has no effect", effect=effect,
@@ -123,17 +120,25 @@ def _video_comes_in_time(chain: Chain, model: Model) -> Findings:
     rule, window = interval_rule(model, UP)
     if window == math.inf:
         return
-    why, cure = "", "clock-frequency = <400000>; in the bridge's I2C bus"
+    bus = i2c.controller(chain.node.parent or chain.node)
+    why, cure = "", "nothing in the tree: it takes a quicker bridge"
+    if i2c.hertz(bus) < FAST_I2C_HZ:
+        cure = f"{bus.reference} {{ clock-frequency = <{FAST_I2C_HZ}>; }};"
     if obstacle := chain.obstacle:
         why, cure = f"{obstacle[0]}, so VDD comes on in prepare; ", obstacle[1]
 
     if obstacle and chain.bridge.polls:
         yield Finding("video-unbounded", FAULT, chain.node,
-                      f"{why}{chain.row.driver} may then wait {chain.bridge.polls}", rule, FLASHES,
+                      f"{why}the bridge's driver may then wait {chain.bridge.polls}", rule, FLASHES,
                       cure)
         return
 
-    modes = chain.modes(model)
+    if obstacle and (host := chain.line.host_stage) and (
+            chain.line.host and chain.line.host.starts_in is None):
+        yield Finding("host-unknown", UNCHECKED, host.node,
+                      f"{why}how long this DSI host then takes to start")
+
+    modes = arrival.offered(chain.line, model)
     if not (missed := [mode for mode in modes if chain.vdd_to_pixels(model, mode) > window]):
         for mode in modes[:1]:
             yield from _padding_fits(chain, model, mode)
@@ -152,15 +157,11 @@ def _video_comes_in_time(chain: Chain, model: Model) -> Findings:
 def dsi_keeps_the_windows(panel: Panel, model: Model) -> Findings:
     if not (chain := chain_of(panel)) or not _windows(model):
         return
-    if not chain.host:
-        yield Finding("host-unknown", UNCHECKED, chain.host_node or chain.node,
-                      "how long this DSI host takes to start and to stop its pixels, within VDD's "
-                      "two windows")
-
     yield from _video_comes_in_time(chain, model)
 
     rule, window = interval_rule(model, DOWN)
-    if (longest := chain.pixels_to_vdd_off + model.least_ms(DOWN)) > window:
+    modes = arrival.offered(chain.line, model)
+    if modes and (longest := chain.pixels_to_vdd_off(model, modes[0])) > window:
         yield Finding("vdd-off-late", FAULT, chain.node,
                       f"behind {chain}, VDD goes off up to {longest:.0f} ms "
                       "after the video", rule, FLASHES,
@@ -168,45 +169,27 @@ def dsi_keeps_the_windows(panel: Panel, model: Model) -> Findings:
 
 
 def encoder_starts_in_time(panel: Panel, model: Model) -> Findings:
-    node = panel.transmitter
-    if not node or not (row := row_of(node)) or row.driver != "lvds-codec":
+    if not (line := pipeline.of(panel)) or line.row is not ENCODER:
         return
+    node = line.transmitter.node
     rule, window = interval_rule(model, UP)
     if (longest := model.least_ms(UP) + _supplies_ms(panel, node)) > window:
         yield Finding("video-late", FAULT, node,
                       f"its supply starts slowly, so the video comes {longest:.0f} ms after VDD",
-                      rule, FLASHES, "regulator-always-on; in that supply, and powerdown-gpios")
+                      rule, FLASHES,
+                      "in that supply, regulator-always-on; and here, powerdown-gpios")
 
 
 def _other_outputs(panel: Panel, model: Model) -> list[Node]:
-    """What else is linked to the nodes that feed the transmitter, or its DSI host."""
-    first = panel.transmitter
-    row = row_of(first) if first else None
-    # Of any other, it is not known whether a DSI host comes between it and the controller.
-    if not first or not row or row.channels < model.channels or not row.was_timed:
+    """What else is linked to the controller."""
+    line = pipeline.of(panel)
+    if not line or not line.row or line.row.channels < model.channels or not line.row.was_timed:
         return []
-    ours, others = {panel.node, first}, []
-    controllers = feeders(first, panel.node)
-    if row.driver == "lvds-codec" and (chip := encoder.chip_ahead(panel, first)):
-        ours.add(chip)
-        controllers = feeders(chip, first)
-        if controllers and dsi.host_of(host := controllers[0]):
-            ours.add(host)
-            controllers = feeders(host, chip)
-    elif (chain := chain_of(panel)) and chain.host_node:
-        ours.add(chain.host_node)
-        controllers = feeders(chain.host_node, first)
-        others = [node for node in first.tree.nodes
-                  if chain.host and set(node.compatibles) & set(chain.host.siblings)]
-    elif controllers and "fsl,imx-parallel-display" in controllers[0].compatibles:
-        ours.add(controllers[0])
-        controllers = feeders(controllers[0], first)
-    elif row.is_the_controller:
-        controllers = [first]
-
-    ends = [end for controller in controllers for end in remotes(controller)]
-    others += [end.device for end in ends if not end.disabled_by
+    others = panel.node.tree.compatible_with(*line.host.siblings) if line.host else []
+    others += [end.device for controller in line.controllers for end in remotes(controller)
+               if not end.disabled_by
                and not CAPTURES.search(" ".join([end.device.name, *end.device.compatibles]))]
+    ours = line.members
     return [node for node in dict.fromkeys(others) if node not in ours and not node.disabled_by]
 
 

@@ -13,6 +13,10 @@ DSI_BRIDGES = ("sn65dsi83", "sn65dsi84", "tc358775", "lt9211")
 STAND_IN_HOST = "stand-in"
 WIRES = {name: int(number) for name, number in
          re.findall(r"#define WIRE_(\w+)\s+(\d+)", (BOARD / "dts/wires.h").read_text())}
+SPARE_WIRES = {f"SPARE + {number}": WIRES["SPARE"] + number
+               for number in range(WIRES["COUNT"] - WIRES["SPARE"])}
+del WIRES["SPARE"], WIRES["COUNT"]
+WIRES |= SPARE_WIRES
 TIMER_HZ = 62_500_000  # of QEMU's Cortex-A53
 SPLASH_PWM = (5_000_000, 2_500_000)  # period and duty
 OWN_PWM_PERIOD = 5_000_000  # as in dts/light-own.dtsi
@@ -45,6 +49,10 @@ class Board:
     habits: tuple[str, ...] = ()
     high_at_boot: tuple[str, ...] = ()  # wires, and "PWM"
     vdd_wires: tuple[str, ...] = ("VDD",)  # VDD reaches the panel while all are high
+    vled_wires: tuple[str, ...] = ("VLED",)
+    light_wires: tuple[str, ...] = ("LED_EN",)  # without any, the light is the PWM
+    active_low: tuple[str, ...] = ()  # these wires count as high while they are low
+    tied_pin: str = ""  # by default as the light has it
     pwm_inverter: bool = False
     controller: Controller = Controller()
     host: str = STAND_IN_HOST  # in front of a DSI bridge, a dts/host-*.dtsi
@@ -61,7 +69,7 @@ class Board:
     @property
     def tied(self) -> str:
         """The LED pin that follows VDD, if any."""
-        return TIED.get(self.light, "")
+        return self.tied_pin or TIED.get(self.light, "")
 
     @property
     def has_real_host(self) -> bool:

@@ -15,14 +15,18 @@ from ..kernels.trees import compile_dts
 from .board import Board
 
 
-def model_in(board: Board, dts: str, includes: Path) -> Model | None:
-    """The one that the panel's node has, with that source laid over the board; if it has one."""
+def tree_of(board: Board, includes: Path) -> Tree:
     with tempfile.NamedTemporaryFile() as dtb:
         try:
-            compile_dts(replace(board, dts=board.dts + dts).source(), includes, Path(dtb.name))
+            compile_dts(board.source(), includes, Path(dtb.name))
         except RigError as error:
             raise RigError("it does not compile:\n" + str(error).partition("\n")[2]) from None
-        tree = Tree.load(Path(dtb.name))
+        return Tree.load(Path(dtb.name))
+
+
+def model_in(board: Board, dts: str, includes: Path) -> Model | None:
+    """The one that the panel's node has, with that source laid over the board; if it has one."""
+    tree = tree_of(replace(board, dts=board.dts + dts), includes)
     try:
         found = panel.find(tree)[0]
     except CannotJudge:

@@ -16,7 +16,7 @@ from checkers.sequence.judge import Judge
 from ..host import RigError, environment
 from ..kernels.modules import load_order
 from ..kernels.trees import compile_dts
-from . import guest, waveform
+from . import arrival, guest, waveform
 from .board import Board
 from .recording import Recording, Step
 
@@ -79,6 +79,10 @@ class Run:
     def edges(self, signal: str, level: int, pixels: bool = True) -> list[int]:
         pins = waveform.steady_pins(self.board, self.recording, pixels)
         return [time for time, name, new in pins if time and (name, new) == (signal, level)]
+
+    def timings(self) -> dict[str, str]:
+        """Each that reached the panel, and why it is illegal, if it is."""
+        return arrival.judged(self.board, self.recording)
 
     def judge(self, start: int = 0, end: int = 0, ramps: Ramps = Ramps(),
               diagram: Path | None = None, pixels: bool = True) -> Judge:

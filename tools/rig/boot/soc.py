@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Real SoCs' display drivers on models of their registers, wired as the overlays in dts/ say."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from checkers.board import panel
+from checkers.board.tree import Tree
 from checkers.datasheet import MODELS, Model
 
 from ..host import BOARD, ROOT, RigError, cached, digest
 from ..kernels import kernel, trees, upstream
 from ..kernels.kernel import Kernel
-from . import dsi, presets, transplant
+from . import dsi, presets, soc_nodes
 from .board import STAND_IN_HOST, Board, Controller
 from .machine import Machine
+from .transplant import Transplant
 
 
 @dataclass(frozen=True)
@@ -81,29 +84,29 @@ def machine(name: str, flavour: str = "") -> Machine:
     return presets.for_real_drivers(built, _build_drivers(name, built))
 
 
-def board(name: str, on: Machine, model: Model | None = None) -> Board:
-    """Another model takes the overlay's place, with a light of its own kind if need be."""
+def _overlays_panel(name: str, on: Machine) -> panel.Panel:
+    overlay = SOCS[name].overlay
+    key = digest(on.includes, files=[ROOT / f"dts/{overlay}.dtso"])
+    folder = cached(f"merged/{overlay}-{key}", "",
+                    lambda folder: trees.merge(overlay, on.includes, folder))
+    return panel.find(Tree.load(folder / f"{overlay}.dtb"))[0]
+
+
+def bare_board(name: str, on: Machine, model: Model) -> Board:
+    """The SoC's nodes, linked to a panel that has no light."""
     soc = SOCS[name]
-    model = model or MODELS[soc.panel]
     if model.channels == 1 and not soc.takes_one_channel:
         raise RigError(f"BRIDGE={name} is wired for two channels, and a {model.title} has one")
-    key = digest(on.includes, files=[ROOT / f"dts/{soc.overlay}.dtso"])
-    folder = cached(f"merged/{soc.overlay}-{key}", "",
-                    lambda folder: trees.merge(soc.overlay, on.includes, folder))
-    same_light = model.has_leds == MODELS[soc.panel].has_leds
-    dts = transplant.source(folder / f"{soc.overlay}.dtb", soc.nodes, same_light, model.channels)
-    if model.name != soc.panel:
-        dts += f'&panel {{ compatible = "{model.compatible}"; }};\n'
-    if model.is_described:
-        dts += "&panel { /delete-property/ ddc-i2c-bus; /delete-property/ edid-supply; };\n"
-    elif "ddc-i2c-bus" in dts:
-        dts += f"&i2c {{ vboard,edid = [{edid_without_timings(model.name).hex()}]; }};\n"
-    return Board(model.name, name, "none" if same_light else "", dts=dts, controller=soc.controller,
-                 host=soc.host, described=model if model.is_described else None)
+    return Board(model.name, name, "none", controller=soc.controller, host=soc.host,
+                 dts=soc_nodes.source(_overlays_panel(name, on).node, soc.nodes, model.channels),
+                 described=model if model.is_described else None)
 
 
-def edid_without_timings(panel: str) -> bytes:
-    """It has only AUO's code and the model's name."""
-    head = bytes.fromhex("00ffffffffffff00 06af 0000 00000000 0000 0103 80").ljust(108, b"\0")
-    body = head + b"\0\0\0\xfe\0" + f"{panel.upper()} V0 \n".encode()[:13] + b"\0"
-    return body + bytes([-sum(body) % 256])
+def board(name: str, on: Machine, model: Model | None = None) -> Board:
+    """Another model takes the overlay's place, with a light of its own kind if need be."""
+    own = MODELS[SOCS[name].panel]
+    model = model or own
+    same_light = model.has_leds == own.has_leds
+    bare = bare_board(name, on, model)
+    return replace(bare, light="none" if same_light else "",
+                   dts=bare.dts + Transplant(_overlays_panel(name, on), model, same_light).source)

@@ -42,14 +42,21 @@ def steady_pins(board: Board, recording: Recording, pixels: bool = True) -> list
     The video is the pixels, or else any output of the transmitter.
     """
     names = {number: name for name, number in WIRES.items()}
-    sources = {VDD: board.vdd_wires, VIDEO: _video_wires(board, pixels), VLED: ("VLED",),
-               LED_EN: ("LED_EN",)}
-    high = set(board.high_at_boot)
-    levels = [(0, signal, int(high.issuperset(wires))) for signal, wires in sources.items()]
+    sources = {VDD: board.vdd_wires, VIDEO: _video_wires(board, pixels), VLED: board.vled_wires,
+               LED_EN: board.light_wires}
+    levels = []
+    if not board.light_wires:
+        del sources[LED_EN]
+        levels = [(time, LED_EN, int(runs)) for time, runs in pwm_activity(board, recording)]
+
+    active = set(board.high_at_boot) ^ set(board.active_low)
+    levels += [(0, signal, int(active.issuperset(wires))) for signal, wires in sources.items()]
     for time, _, (wire, level) in recording.of_kind("wire"):
-        (high.add if int(level) else high.discard)(names[int(wire)])
-        levels += [(time, signal, int(high.issuperset(wires)))
+        name = names[int(wire)]
+        (active.add if int(level) ^ (name in board.active_low) else active.discard)(name)
+        levels += [(time, signal, int(active.issuperset(wires)))
                    for signal, wires in sources.items()]
+    levels.sort(key=lambda level: level[0])
     return list(_only_changes(levels))
 
 

@@ -14,7 +14,7 @@ from checkers import datasheet
 from checkers.sequence import report
 from checkers.signals import CannotJudge
 
-from ..boot import console, described, dsi, generic, presets, soc, weston
+from ..boot import console, described, dsi, generic, presets, product, soc, weston, wiring
 from ..boot.board import PLAIN_BRIDGES, STAND_IN_HOST, Board
 from ..boot.machine import (AWAIT_CARD, LEVEL, LOAD_BOARD, LOAD_DISPLAY, MAY_FAIL, SYSTEMCTL_REBOOT,
                             Machine, Run, sleep)
@@ -89,8 +89,9 @@ def read_overlay(path: Path) -> str:
 def _about(variable: str) -> Iterator[None]:
     try:
         yield
-    except RigError as error:
-        raise RigError(f"{variable}={os.environ.get(variable, '')}: {error}") from None
+    except (RigError, CannotJudge) as error:
+        cause = str(error).replace("--panel MODEL", "PANEL=MODEL")
+        raise RigError(f"{variable}={os.environ.get(variable, '')}: {cause}") from None
 
 
 def _source_in(variable: str) -> str:
@@ -118,14 +119,14 @@ def _print_messages(done: Run, driver: str) -> None:
                 print(f"kernel: {message.text}")
 
 
-def _machine(bridge: str) -> Machine:
+def _machine(bridge: str, host: str = "") -> Machine:
     if kernel.is_chosen():
         say("A kernel of your choice is built from source. The first time, that takes minutes.")
     if bridge in soc.SOCS:
         return soc.machine(bridge)
     if bridge in PLAIN_BRIDGES:
         return presets.on_kernel(presets.kernel_for())
-    return dsi.machine(*DSI_CHAINS[bridge])
+    return dsi.machine(host or DSI_CHAINS[bridge][0], DSI_CHAINS[bridge][1])
 
 
 def _board(bridge: str, machine: Machine, model: datasheet.Model | None, description: str,
@@ -145,6 +146,26 @@ def _board(bridge: str, machine: Machine, model: datasheet.Model | None, descrip
         board = dsi.board(default, *DSI_CHAINS[bridge], i2c_khz)
     with _about("PANEL"):
         return described.fit(board, description, machine.includes) if description else board
+
+
+def _product(driver: str, model: datasheet.Model | None,
+             description: str) -> product.Product | None:
+    if not (path := os.environ.get("DTB")):
+        return None
+    with _about("DTB"):
+        if given := [name for name in ("BRIDGE", "I2C_KHZ") if os.environ.get(name)]:
+            raise RigError(f"the tree says what {given[0]}= would; leave that out")
+        if description or driver != DRIVERS[0]:
+            raise RigError(f"with it, PANEL= takes only a built-in model, and DRIVER= {DRIVERS[0]}")
+        return product.load(Path(path), model)
+
+
+def _print_timings(done: Run) -> bool:
+    """Returns whether all are legal."""
+    timings = done.timings()
+    for timing, why in timings.items():
+        print(f"\nThe panel got {timing}: " + (f"ILLEGAL, as {why}" if why else "legal"))
+    return not any(timings.values())
 
 
 def _print_modes(done: Run) -> None:
@@ -171,21 +192,30 @@ def main() -> None:
     # Before a kernel is built in vain.
     model, description = _panel(bridge)
     overlay = _source_in("OVERLAY")
+    if own := _product(driver, model, description):
+        bridge = own.bridge
     if bridge in soc.SOCS and driver != DRIVERS[0]:
         raise RigError(f"BRIDGE={bridge} takes its node from dts/, which is for {DRIVERS[0]}")
     if client == "weston" and kernel.is_chosen():
         raise RigError("CLIENT=weston needs Debian's own kernel; leave out KERNEL= and KSRC=")
     if client == "weston" and bridge == "imx6":
         raise RigError("CLIENT=weston needs a vblank, which the model of BRIDGE=imx6 lacks")
-    machine = _machine(bridge)
-    board = _board(bridge, machine, model, description, i2c_khz)
+    machine = _machine(bridge, own.host if own else "")
+    if own:
+        with _about("DTB"):
+            board = own.board(machine)
+        print("On the virtual board:", *(f"  {each}" for each in own.stand_ins), sep="\n")
+    else:
+        board = _board(bridge, machine, model, description, i2c_khz)
     if driver == "panel-lvds":
         board = generic.panel_lvds(board, tuned=False)
     if overlay:
         with _about("OVERLAY"):
             board = described.fit(board, overlay, machine.includes)
+    if own or overlay or description:
+        board = wiring.probed(board, machine.includes)
     if bridge in dsi.ONE_CHANNEL_BRIDGES and board.model.channels == 2:
-        raise RigError(f"BRIDGE={bridge} has one channel, and a {board.model.title} has two")
+        raise RigError(f"the {bridge.upper()} has one channel, and a {board.model.title} has two")
     if client != "modetest":
         board = console.on(board)
     if client == "weston":
@@ -202,16 +232,21 @@ def main() -> None:
     else:
         _print_modes(done)
 
-    judge = done.judge(diagram=done.folder / "sequence.svg")
+    # Until the probe, nothing can keep an inverter's output low.
+    start = done.steps(f"sh insmod /{driver}.ko")[0].end if board.pwm_inverter else 0
+    judge = done.judge(start, diagram=done.folder / "sequence.svg")
     folder = done.folder.relative_to(ROOT)
     print(f"\n{report.full(judge)}\n\nDiagram:  {folder}/sequence.svg\nWaveform: {folder}/run.vcd")
     broken = judge.broken
     if board.has_real_host:
-        by_output = done.judge(pixels=False)
+        by_output = done.judge(start, pixels=False)
         broken = [*broken, *by_output.broken]
         print("\nThere the video is the pixels. With any output of the bridge as the video:\n"
               f"{report.summary(by_output)}\nWaveform: {folder}/output.vcd")
     if not done.edges("VIDEO", 1):
         raise RigError(f"{client} set no mode:\n" + "\n".join(done.steps(ON_DIM_OFF)[0].output))
+    is_timed_well = _print_timings(done)
     if broken and driver == DRIVERS[0]:
         raise RigError("the sequence was broken")
+    if not is_timed_well:
+        raise RigError("the timing that reached the panel is illegal; check-board gives a cure")

@@ -12,23 +12,22 @@ class Example(NamedTuple):
     kernels: tuple[str, ...] = ("6.12", "newest")  # those that have that board and its driver
 
 
-ROCKPRO64 = "arm64/boot/dts/rockchip/rk3399-rockpro64.dts"
+VERDIN = "arm64/boot/dts/freescale/imx8mm-verdin-wifi-dev.dts"
 SABRE_LITE = "arm/boot/dts/nxp/imx/imx6q-sabrelite.dts"
 
 EXAMPLES = {
     "bcm2711-rpi-cm4-io-sn65dsi84": Example("arm/boot/dts/broadcom/bcm2711-rpi-cm4-io.dts"),
     "imx6q-sabrelite-b170pw03": Example(SABRE_LITE),
     "imx6q-sabrelite-ds90c187-b173hw02": Example(SABRE_LITE),
-    "imx8mm-verdin-sn65dsi84-b173hw01": Example(
-        "arm64/boot/dts/freescale/imx8mm-verdin-wifi-dev.dts"),
+    "imx8mm-verdin-sn65dsi84-b173hw01": Example(VERDIN),
+    "imx8mm-verdin-tc358775-b173hw02": Example(VERDIN),
     "imx8mp-evk-b173hw01": Example("arm64/boot/dts/freescale/imx8mp-evk.dts"),
     "k3-am625-beagleplay-b173hw02": Example("arm64/boot/dts/ti/k3-am625-beagleplay.dts",
                                             ("newest",)),
     "r8a774c0-ek874-b173hw02": Example("arm64/boot/dts/renesas/r8a774c0-ek874.dts"),
     "rk3288-firefly-reload-b173hw02": Example("arm/boot/dts/rockchip/rk3288-firefly-reload.dts",
                                               ("6.12",)),
-    "rk3399-rockpro64-lt9211-b173hw02": Example(ROCKPRO64),
-    "rk3399-rockpro64-tc358775-b173hw02": Example(ROCKPRO64),
+    "rk3399-rockpro64-lt9211-b173hw02": Example("arm64/boot/dts/rockchip/rk3399-rockpro64.dts"),
     "stm32mp257f-ev1-b173hw02": Example("arm64/boot/dts/st/stm32mp257f-ev1.dts", ("newest",)),
 }
 

@@ -68,6 +68,11 @@ properties:
   data-mapping:
     $ref: /schemas/display/lvds-data-mapping.yaml#/properties/data-mapping
 
+  display-timings:
+    description:
+      For a board that cannot make the models' usual timings. The first that
+      the fitted model takes is used, and the native one is tried first.
+
   label: true
   panel-timing: true
   port: true

@@ -279,32 +279,84 @@ void auo_lvds_timing_ranges(const struct auo_lvds_model *model, struct display_t
 			      &timing->vsync_len, &timing->vback_porch);
 }
 
-/* An illegal panel-timing does not fail the probe: the built-in modes still give a picture. */
+/* An illegal timing does not fail the probe: the built-in modes still give a picture. */
+static bool auo_lvds_read_panel_timing(const struct auo_lvds_model *model, struct device *dev,
+				       struct videomode *vm)
+{
+	char reason[AUO_LVDS_TIMING_REASON_SIZE];
+	struct display_timing timing;
+
+	if (of_get_display_timing(dev->of_node, "panel-timing", &timing)) {
+		dev_err(dev,
+			"panel-timing: expected a clock, sizes, porches and syncs of 1 or 3 cells; ignored\n");
+		return false;
+	}
+
+	videomode_from_timing(&timing, vm);
+	if (auo_lvds_timing_is_legal(model, vm, reason))
+		return true;
+
+	dev_err(dev, "panel-timing: %s%s; ignored on this %s\n", reason,
+		auo_lvds_timing_looks_halved(model, vm) ? AUO_LVDS_PER_CHANNEL_HINT : "",
+		model->name);
+
+	return false;
+}
+
+static bool auo_lvds_takes_listed_timing(const struct auo_lvds_model *model,
+					 const struct display_timings *timings, unsigned int index,
+					 struct videomode *vm)
+{
+	char reason[AUO_LVDS_TIMING_REASON_SIZE];
+
+	return !videomode_from_timings(timings, vm, index) &&
+	       auo_lvds_timing_is_legal(model, vm, reason);
+}
+
+/* A node for several models may list a timing for each. The native one is tried first. */
+static bool auo_lvds_read_display_timings(const struct auo_lvds_model *model, struct device *dev,
+					  struct videomode *vm)
+{
+	struct display_timings *timings = of_get_display_timings(dev->of_node);
+	bool found = false;
+	unsigned int i;
+
+	if (timings) {
+		found = auo_lvds_takes_listed_timing(model, timings, timings->native_mode, vm);
+		for (i = 0; !found && i < timings->num_timings; i++)
+			found = auo_lvds_takes_listed_timing(model, timings, i, vm);
+		display_timings_release(timings);
+	}
+
+	if (!found)
+		dev_err(dev, "display-timings: expected one that a %s takes; ignored\n",
+			model->name);
+
+	return found;
+}
+
+static bool auo_lvds_has_child(struct device *dev, const char *name)
+{
+	struct device_node *child = of_get_child_by_name(dev->of_node, name);
+
+	of_node_put(child);
+
+	return child;
+}
+
 static void auo_lvds_modes_read_override(struct auo_lvds_modes *modes, struct device *dev)
 {
 	const struct auo_lvds_model *model = modes->model;
-	char reason[AUO_LVDS_TIMING_REASON_SIZE];
-	struct display_timing timing;
+	bool found = false;
 	struct videomode vm;
 	u32 rate;
-	int ret;
 
-	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
-	if (ret == -ENOENT)
+	if (auo_lvds_has_child(dev, "panel-timing"))
+		found = auo_lvds_read_panel_timing(model, dev, &vm);
+	else if (auo_lvds_has_child(dev, "display-timings"))
+		found = auo_lvds_read_display_timings(model, dev, &vm);
+	if (!found)
 		return;
-	if (ret) {
-		dev_err(dev,
-			"panel-timing: expected a clock, sizes, porches and syncs of 1 or 3 cells; ignored\n");
-		return;
-	}
-
-	videomode_from_timing(&timing, &vm);
-	if (!auo_lvds_timing_is_legal(model, &vm, reason)) {
-		dev_err(dev, "panel-timing: %s%s; ignored on this %s\n", reason,
-			auo_lvds_timing_looks_halved(model, &vm) ? AUO_LVDS_PER_CHANNEL_HINT : "",
-			model->name);
-		return;
-	}
 
 	rate = min_t(u64, auo_lvds_centihertz(&vm), U32_MAX);
 	if (model->channels == 2 && !model->frame_rate_hz.min && rate < AUO_LVDS_USUAL_MIN_HZ * 100)

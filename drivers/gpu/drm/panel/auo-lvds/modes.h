@@ -20,7 +20,7 @@ struct drm_edid;
  * @model: the fitted model
  * @drm_edid: its EDID, or NULL if there is none that is of this model
  * @bus_format: MEDIA_BUS_FMT_*
- * @has_override: the node has a legal panel-timing, which is then the only mode
+ * @has_override: the node has a legal timing, which is then the only mode
  * @override: that timing
  */
 struct auo_lvds_modes {
@@ -31,7 +31,7 @@ struct auo_lvds_modes {
 	struct videomode override;
 };
 
-/* Sets up zeroed @modes. A panel-timing of @dev that is not legal is logged, and ignored. */
+/* Sets up zeroed @modes. A timing in @dev's node that is not legal is logged, and ignored. */
 void auo_lvds_modes_init(struct auo_lvds_modes *modes, struct device *dev,
 			 const struct auo_lvds_model *model, const struct drm_edid *drm_edid,
 			 u32 bus_format);
