@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""How long tools/check-sequence takes over a long capture, and in how much memory."""
+"""How long the checkers take over a long capture or a large tree, and in how much memory."""
 
 import os
 import random
@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from ..host import CACHE, ROOT, RigError
+from ..host import CACHE, ROOT, RigError, run
 
 SECONDS, PERIOD_US, HIGH_US = 600, 50, 15
 ROWS = (1_000_000, 10_000_000)
+NODES = (3000, 30_000)
 
 
 def _write_capture(path: Path) -> None:
@@ -44,21 +45,47 @@ def _write_table(path: Path, rows: int) -> None:
                         f"{light[pick + 3]}\n")
 
 
-def _time(what: str, write: Callable[[Path], None]) -> str:
+def _write_tree(path: Path, count: int) -> None:
+    """Regulators that all hang on the panel's VDD, and as many empty cells in a list of GPIOs."""
+    def regulator(number: int) -> str:
+        return f'r{number} {{ compatible = "regulator-fixed"; vin-supply = <1>; }};'
+
+    groups = "".join(f"group{start} {{ {''.join(map(regulator, range(start, start + 100)))} }};"
+                     for start in range(0, count, 100))
+    run("dtc", "-q", "-o", path, stdin=f"""/dts-v1/; / {{ {groups}
+        io: io {{ #gpio-cells = <2>; cs-gpios = <{'0 ' * count}>; }};
+        vdd {{ phandle = <1>; compatible = "regulator-fixed"; gpio = <&io 0 0>;
+            enable-active-high; }};
+        encoder {{ compatible = "lvds-encoder";
+            port@1 {{ reg = <1>; out: endpoint {{ remote-endpoint = <&in>; }}; }}; }};
+        panel {{ compatible = "auo,b170pw03"; power-supply = <1>;
+            port {{ in: endpoint {{ remote-endpoint = <&out>; }}; }}; }}; }};""")
+
+
+def _time(program: str, what: str, write: Callable[[Path], None], *options: str) -> str:
     with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
-        capture = Path(scratch, "capture")
-        write(capture)
-        checker = subprocess.Popen([sys.executable, ROOT / "tools/check-sequence", "--panel",
-                                    "b173hw01", capture], stdout=subprocess.DEVNULL)
+        file = Path(scratch, "input.dtb" if program == "check-board" else "capture")
+        write(file)
+        checker = subprocess.Popen([sys.executable, ROOT / "tools" / program, *options, file],
+                                   stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(checker.pid, 0)
         if status:
-            raise RigError(f"the checker did not pass {what}, which is legal")
-        return (f"check-sequence reads {what} ({capture.stat().st_size / 1e6:.0f} MB) in "
+            raise RigError(f"{program} did not pass {what}, which is legal")
+        return (f"{program} reads {what} ({file.stat().st_size / 1e6:.1f} MB) in "
                 f"{usage.ru_utime + usage.ru_stime:.1f} s of this host's CPU, and "
                 f"{usage.ru_maxrss * 1024 / 1e6:.0f} MB of memory.")
 
 
+def measure_trees() -> Iterator[str]:
+    for count in NODES:
+        yield _time("check-board", f"{count:,} regulators", partial(_write_tree, count=count))
+
+
 def measure() -> Iterator[str]:
-    yield _time(f"{SECONDS} s of {1000 // PERIOD_US} kHz PWM as a VCD", _write_capture)
+    model = "--panel=b173hw01"
+    yield _time("check-sequence", f"{SECONDS} s of {1000 // PERIOD_US} kHz PWM as a VCD",
+                _write_capture, model)
     for rows in ROWS:
-        yield _time(f"{rows:,} rows of four analog channels", partial(_write_table, rows=rows))
+        yield _time("check-sequence", f"{rows:,} rows of four analog channels",
+                    partial(_write_table, rows=rows), model)
+    yield from measure_trees()
