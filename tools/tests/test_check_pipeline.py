@@ -155,7 +155,8 @@ TREES = {
         healthy("b173hw01", ENCODER_ON % "edid_vcc" + CHILD_OF_VDD + volts("edid_vcc", 3.3)),),
 
     "four lanes": (lanes(4),),
-    "two lanes": (lanes(2), ["fault", "DSI clock of 840 MHz", "data-lanes = <1 2 3 4>;"]),
+    "two lanes": (lanes(2), ["fault: /i2c/bridge@2c/ports/port@0/endpoint:", "DSI clock of 840 MHz",
+                             "data-lanes = <1 2 3 4>;"]),
     "three lanes for WXGA": (lanes(3, "b170pw03"),),
     "two lanes for WXGA": (lanes(2, "b170pw03"), ["fault", "data-lanes = <1 2 3>;"]),
     "a host of two lanes": (lanes(2, more=as_host("st,stm32-dsi")),
@@ -168,7 +169,7 @@ TREES = {
                                  bridge="tc358775"),),
     "a slow burst clock": (
         on_host(SAMSUNG, "&{/dsi@4f100000} { samsung,burst-clock-frequency = <600000000>; "
-                "};"), ["fault", "samsung,burst-clock-frequency = <0>;"]),
+                "};"), ["fault: /dsi@4f100000:", "samsung,burst-clock-frequency = <0>;"]),
     "ports 1 and 2": (healthy(dts="&{/i2c/bridge@2c/ports/port@3} { reg = <1>; };",
                               bridge="sn65dsi84"), ["fault", "ports 1 and 2", "port@2 and port@3"]),
     "no host": (healthy(dts="&transmitter_in { /delete-property/ remote-endpoint; };",

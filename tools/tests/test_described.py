@@ -94,16 +94,15 @@ def floors(figures):
             slowest("vdd-fall-us") + least("vdd-off-time-us"))
 
 
-@cases(["0"], number=range(30))
-def test_a_random_description_is_kept_at_its_floor(debug, play, number):
+def assert_kept_at_its_floor(machine, folder, number):
     figures = random_figures(random.Random(f"{SEED} {number}"))
     dts = f"&panel {{ {body(figures)} }};"
     if "pwm-hz" in figures:
         dts += f"&panel {{ pwms = <&pwm 0 {10**9 // figures['pwm-hz'][0]} 0>; }};"
-    board = described.fit(Board(light="" if "pwm-hz" in figures else "gpio"), dts, debug.includes)
+    board = described.fit(Board(light="" if "pwm-hz" in figures else "gpio"), dts, machine.includes)
     lit = [sleep(1300), LIT]
-    run = play(board, [*bring_up(), "on", *lit, brightness(1), sleep(100), "off",
-                       "on", *lit, "off"])
+    run = machine.run(board, [*bring_up(), "on", *lit, brightness(1), sleep(100), "off",
+                              "on", *lit, "off"], folder)
 
     assert_legal(run, shows=EVERY_RULE)
     on, light, dark, off = (run.edges(*edge) for edge in (("VDD", 1), ("LED_EN", 1), ("LED_EN", 0),
@@ -113,6 +112,16 @@ def test_a_random_description_is_kept_at_its_floor(debug, play, number):
     # The client may take longer to ask than the panel to rest.
     assert on[1] <= max(off[0] + rest, run.steps("on")[1].start) + MS, figures
     assert logged(run) == []
+
+
+def test_a_random_description_is_kept_at_its_floor(debug, folder):
+    assert_kept_at_its_floor(debug, folder, 0)
+
+
+@cases([], number=range(30))
+def test_more_random_descriptions_are_kept_at_their_floor(obtain, folder, number):
+    """On Debian's kernel, as KASAN's own work in the LED steps can take the whole millisecond."""
+    assert_kept_at_its_floor(obtain(presets.on_kernel, obtain(presets.kernel_for)), folder, number)
 
 
 @cases(["eight-sn65dsi84", "one-sn65dsi83"], panel=PANELS, bridge=["sn65dsi84", "sn65dsi83"])

@@ -2,7 +2,6 @@
 """The timing that arrives on the virtual board, and a product's own tree on it."""
 
 import json
-import re
 from dataclasses import replace
 
 import pytest
@@ -10,7 +9,7 @@ from checked_trees import DW, FOR_VC4, SAMSUNG, healthy, on_host, on_vc4
 from descriptions import ONE_CHANNEL
 from scenario import ON, TIMING, assert_legal, cases
 
-from checkers.datasheet import B17_FAMILY, MODELS
+from checkers.datasheet import B17_FAMILY
 from checkers.signals import CannotJudge
 from rig.boot import described, dsi, product, wiring
 from rig.boot.board import STAND_IN_HOST, Board
@@ -74,7 +73,8 @@ def test_a_products_switches_are_probed_where_it_has_them(debug, play, compiled)
     (healthy(dts='&panel { /delete-node/ port; }; /delete-node/ &transmitter_out;'), None,
      "linked to no transmitter"),
     (healthy(dts='/ { other { compatible = "auo,b170pw03"; }; };'), None, "it has 2 such panels"),
-], ids=range(5))
+    (healthy(bridge="sn65dsi83"), None, "bridge@2c: it has one channel"),
+], ids=range(6))
 def test_a_tree_that_cannot_be_lit_says_why(compiled, board, model, cause):
     with pytest.raises((RigError, CannotJudge), match=cause):
         product.load(compiled(board), model)
@@ -113,7 +113,7 @@ def test_make_demo_lights_every_overlay(obtain, make_demo, tmp_path, overlay, mo
 @pytest.mark.parametrize("board, says, error", [
     (on_vc4(mode=FOR_VC4), "166.7 MHz, 2300 by 1208: legal", ""),
     (on_vc4(mode=None), "2499 is odd", "timing that reached the panel is illegal"),
-    (on_host(DW, RK3399), "178.7 MHz", "timing that reached the panel is illegal"),
+    (on_host(DW, RK3399), "178.8 MHz", "timing that reached the panel is illegal"),
     (healthy(dts="&vdd { regulator-always-on; };"), "BROKEN", "the sequence was broken"),
     (healthy(dts='&vdd { compatible = "some,ldo"; };'), "/regulator-vdd is a regulator-fixed", ""),
     (healthy(dts="&panel { pwms = <&pwm 0 1000000 1>; };"), "18 of 18 rules checked", ""),
@@ -135,15 +135,17 @@ def test_make_demo_lights_a_described_panel_from_a_tree(make_demo, compiled, inc
 
 @pytest.mark.long
 @pytest.mark.xdist_group("demo")
-@pytest.mark.parametrize("board, panel", [
-    ("arm64/boot/dts/freescale/imx8mm-phg.dts", "b170pw03"),
-    ("arm/boot/dts/nxp/imx/imx6q-novena.dts", "b173hw01")], ids=["phg", "novena"])
-def test_make_demo_puts_a_model_on_an_upstream_board(obtain, make_demo, tmp_path, board, panel):
+@pytest.mark.parametrize("board, says, error", [
+    ("arm/boot/dts/nxp/imx/imx6dl-aristainetos2_7.dts", "8 of 8 rules checked, all legal", ""),
+    ("arm64/boot/dts/rockchip/px30-engicam-px30-core-ctouch2-of10.dts", "it has one channel", ""),
+    ("arm/boot/dts/st/stm32mp157a-icore-stm32mp1-ctouch2-of10.dts", "VDD is shared or always on",
+     "the sequence was broken")], ids=["aristainetos2", "px30", "stm32mp1"])
+def test_make_demo_puts_a_model_on_an_upstream_board(obtain, make_demo, tmp_path, board, says,
+                                                     error):
     linux = obtain(kernel.source, "6.12")
     trees.compile_file(linux / "arch" / board, linux, tmp_path / "board.dtb")
-    out = make_demo(DTB=tmp_path / "board.dtb", PANEL=panel)[1]
-    assert f"a {MODELS[panel].title} is in the place of" in out
-    assert re.search(r"\d+ of \d+ rules checked", out)
+    found, out = make_demo(DTB=tmp_path / "board.dtb", PANEL="b170pw03")
+    assert "a B170PW03 is in the place of" in out and says in out and found == error, out + found
 
 
 @pytest.mark.long

@@ -71,7 +71,8 @@ def assert_whole_life_is_legal(play, board):
 
     judge = assert_legal(run)
     assert judge.rules[UP].times_checked == judge.rules[DOWN].times_checked == 6
-    assert judge.rules[UP].highest < 17 and judge.rules[DOWN].highest < 3
+    assert judge.rules[UP].highest < board.model.least_ms(UP) + 2
+    assert judge.rules[DOWN].highest < 3
     asleep, = run.recording.of_kind("suspended")
     assert not any(levels_at(run, asleep.time).values())
     assert not levels_at(run, run.steps("off")[0].end)["VDD"], "a blank returns with VDD off"

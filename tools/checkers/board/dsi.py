@@ -54,7 +54,8 @@ class Bridge:
         problems = self._too_wide(node, video, settings)
         if 0 < self.lane_mbps * MHZ < needed or rate < needed * (1 - TOLERANCE):
             limit = min(rate, self.lane_mbps * MHZ or rate)
-            problems.append(Problem("dsi-too-slow", node,
+            culprit = settings.host_at if limit == video.lane_bps else settings.lanes_at
+            problems.append(Problem("dsi-too-slow", culprit or node,
                                     f"on {settings.lanes} lanes, {{modes}} needs a DSI clock of "
                                     f"{needed / 2 / MHZ:.0f} MHz",
                                     f"this DSI clock goes up to {limit / 2 / MHZ:g} MHz"))

@@ -38,15 +38,17 @@ def dsi_link(pipeline: Pipeline) -> Link | None:
 
 
 def settings_of(pipeline: Pipeline, model: Model) -> Settings:
-    lanes, bridge, row = 0, pipeline.bridge, pipeline.row
+    lanes, endpoint, bridge, row = 0, None, pipeline.bridge, pipeline.row
     if bridge and (link := dsi_link(pipeline)):
         from_host = bridge.takes_hosts_lanes and "data-lanes" not in link.receiver
-        lanes = len((link.sender if from_host else link.receiver).cells("data-lanes"))
+        endpoint = link.sender if from_host else link.receiver
+        lanes = len(endpoint.cells("data-lanes"))
     host = pipeline.host_stage
     return Settings(channels=model.channels, lanes=lanes if lanes <= MOST_LANES else 0,
                     is_burst=bool(bridge and bridge.asks_for_burst),
                     burst_bps=host.node.u32(BURST_CLOCK) if host and pipeline.host else 0,
-                    pll=row.pll(pipeline.transmitter.node) if row and row.pll else None)
+                    pll=row.pll(pipeline.transmitter.node) if row and row.pll else None,
+                    lanes_at=endpoint, host_at=host.node if host else None)
 
 
 def send(pipeline: Pipeline, model: Model, asked: Mode, settings: Settings) -> Outcome:

@@ -62,6 +62,9 @@ class Settings:
     is_burst: bool = False  # the bridge asks its host for burst mode
     burst_bps: int = 0  # a lane rate that the host is held to
     pll: Pll | None = None
+    # Where a link that is too slow is reported: the endpoint with the lanes, or else the host.
+    lanes_at: Node | None = None
+    host_at: Node | None = None
 
     def needed_bps(self, mode: Mode) -> float:
         return mode.hz * DSI_BITS_PER_PIXEL / self.lanes

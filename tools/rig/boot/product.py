@@ -4,7 +4,8 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from checkers.board import encoder, i2c, panel, pipeline, sending
+from checkers.board import channels, encoder, i2c, panel, pipeline, sending
+from checkers.board.finding import FAULT
 from checkers.board.hosts import BURST_CLOCK, VC4, vc4_pll_hz
 from checkers.board.pipeline import Pipeline
 from checkers.board.transmitters import ENCODER
@@ -137,4 +138,11 @@ def load(path: Path, model: Model | None) -> Product:
         raise RigError("its panel is whichever the EDID names; say which with PANEL=")
     if not (line := pipeline.of(found)):
         raise RigError(f"{found.node.path} is linked to no transmitter")
-    return Product(line, fitted)
+
+    # The virtual board's own links would hide these.
+    faults = [f"{each.node.path}: {each.what}" for rule in channels.RULES
+              for each in rule(found, fitted) if each.kind == FAULT]
+    if faults and has_ours:
+        raise RigError(f"{faults[0]}; check-board gives a cure")
+    return Product(line, fitted, [f"the link suits a {fitted.title}, unlike {fault}"
+                                  for fault in faults])
