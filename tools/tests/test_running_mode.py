@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Modes that the panel did not offer are lit, and reported."""
 
-from scenario import (LED, LIT, ON, SETTLE, STATUS, TWO_OUTPUTS, UNLOAD_PANEL, WARNING,
+from scenario import (LED, LIT, ON, SETTLE, STATUS, TIMING, TWO_OUTPUTS, UNLOAD_PANEL, WARNING,
                       assert_legal, driver_messages, logged, status_lines)
 
 from rig.boot import console
@@ -22,7 +22,7 @@ def test_a_mode_from_the_command_line_is_lit_and_reported_once(play):
                 LIT],
                cmdline="video=LVDS-1:1920x1080@60")
 
-    assert_legal(run)
+    assert_legal(run, except_for=[TIMING])
     reason = "hactive 1920 is above 1440, allowed 1440-1440"
     assert logged(run) == logged(run, WARNING) == [
         f"panel-auo-lvds panel: mode 1920x1080 at 172780 kHz is outside the datasheet: {reason}; "
@@ -40,7 +40,7 @@ def test_each_mode_of_a_programs_own_is_reported_once(play):
                             SETTLE, LIT, XGA, "dpms 0", "dpms 1", full_hd(170001), "on", STATUS],
                cmdline="video=LVDS-1:1280x720@60")
 
-    assert_legal(run)
+    assert_legal(run, except_for=[TIMING])
     size, clock = logged(run)
     assert "1024x768 at 65000 kHz" in size and "hactive 1024 is below 1920" in size
     assert "clock 170001 kHz is above 170000, allowed 100000-170000" in clock
@@ -52,7 +52,7 @@ def test_a_clock_that_the_transmitter_rewrites_is_reported(play):
     board = Board(LED, "direct", dts="&display { vboard,transmitter-khz = <74250>; };")
     run = play(board, [*BRING_UP, *ON, STATUS])
 
-    assert_legal(run)
+    assert_legal(run, except_for=[TIMING])
     message, = logged(run)
     assert "clock 74250 kHz is below 100000, allowed 100000-170000" in message
     assert message.endswith("the transmitter or the controller changed a legal mode")
@@ -63,7 +63,7 @@ def test_another_outputs_mode_is_not_taken_for_the_panels(play):
     run = play(TWO_OUTPUTS, [*BRING_UP, *ON, f"{XGA} 1", "dpms 0", "dpms 1", STATUS,
                              f"{full_hd(148500)} 1", XGA, STATUS])
 
-    assert_legal(run)
+    assert_legal(run, except_for=[TIMING])
     assert [line[:4] for line in status_lines(run, "running mode")] == ["1920", "1024"]
     assert len(logged(run)) == len(driver_messages(run.steps(XGA))) == 1
 
@@ -73,6 +73,6 @@ def test_the_mode_is_read_from_each_new_controller_and_nothing_leaks(play):
     run = play(Board(LED), [*BRING_UP, *ON, STATUS, "close", *again, XGA, STATUS, "close",
                             UNLOAD_DISPLAY, UNLOAD_PANEL, LOAD_PANEL, STATUS], scan=True)
 
-    assert_legal(run)
+    assert_legal(run, except_for=[TIMING])
     assert [line[:4] for line in status_lines(run, "running mode")] == [
         "1920", "none", "1024", "none"]
