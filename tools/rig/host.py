@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Paths, the cache, and running the host's programs."""
 
+import contextlib
 import fcntl
 import hashlib
 import os
@@ -8,7 +9,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Union
 
@@ -84,13 +85,20 @@ def digest(*parts: object, files: Iterable[Path] = ()) -> str:
     return state.hexdigest()[:12]
 
 
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Make a folder of the cache, and keep other processes out of it meanwhile."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder.with_name(folder.name + ".lock"), "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
 def cached(name: str, key: str, build: Callable[[Path], object]) -> Path:
     """Return a folder of the cache, built unless it was completed for this key."""
     folder = CACHE / name
-    folder.mkdir(parents=True, exist_ok=True)
     stamp = folder.with_name(folder.name + ".done")
-    with open(folder.with_name(folder.name + ".lock"), "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with locked(folder):
         if not stamp.exists() or stamp.read_text() != key or not any(folder.iterdir()):
             stamp.unlink(missing_ok=True)
             build(folder)

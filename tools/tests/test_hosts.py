@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -14,9 +15,10 @@ import pytest
 from rig.host import ROOT, RigError, run
 from rig.kernels.stock import newest_whole_release
 
-FETCH = """from rig.kernels import debian
+FETCH = """import os
+from rig.kernels import debian
 archive = debian.Archive(({suites}))
-print((archive.unpacked("test", ["{package}"]) / "from").read_text())
+print((archive.unpacked(str(os.getpid()), ["{package}"]) / "from").read_text())
 """
 
 
@@ -63,9 +65,10 @@ def world():
 @pytest.fixture
 def fetch(world, tmp_path):
     """On a host whose apt has no source, and whose debootstrap has the given default."""
+    (tmp_path / "apt.conf").write_text(
+        f'Dir::Etc::SourceList "{os.devnull}"; Dir::Etc::SourceParts "{os.devnull}";\n')
+
     def on_host(suites, package, default="", **options):
-        (tmp_path / "apt.conf").write_text(
-            f'Dir::Etc::SourceList "{os.devnull}"; Dir::Etc::SourceParts "{os.devnull}";\n')
         (tmp_path / "debootstrap").write_text(f'DEF_MIRROR="{default}"\n')
         (tmp_path / "debootstrap").chmod(0o755)
         env = {"PATH": f"{tmp_path}:/usr/bin:/bin", "APT_CONFIG": str(tmp_path / "apt.conf"),
@@ -95,6 +98,13 @@ def test_the_security_archive_may_be_elsewhere(world, fetch, tmp_path):
     assert fetch(BOTH, "linux", MIRROR=partial,
                  SECURITY_MIRROR=f"file://{world}/debian-security") == "bookworm-security"
     assert fetch(BOTH, "linux", f"file://{world}/debian", MIRROR=partial) == "bookworm-security"
+
+
+def test_several_processes_can_fetch_into_one_cache(world, fetch, tmp_path):
+    options = {"MIRROR": f"file://{world}/debian", "AUO_LVDS_CACHE": str(tmp_path / "cache")}
+    with ThreadPoolExecutor(6) as pool:
+        results = [pool.submit(fetch, BOTH, "linux", **options) for _ in range(6)]
+    assert {result.result() for result in results} == {"bookworm-security"}
 
 
 def test_a_stale_keyring_is_renewed_and_nothing_goes_unverified(world, fetch):

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..host import CACHE, RigError, cached, digest, run, say
+from ..host import CACHE, RigError, cached, digest, locked, run, say
 
 KEYRING = "usr/share/keyrings/debian-archive-keyring.gpg"
 UNVERIFIED = re.compile(r"NO_PUBKEY|EXPKEYSIG|Missing key|is not signed")
@@ -95,35 +95,44 @@ class Archive:
     suites: tuple[str, ...]
     architecture: str = "arm64"
 
+    @property
+    def _state(self) -> Path:
+        return CACHE / "apt" / "-".join((*self.suites, self.architecture))
+
     @functools.cache
     def _options(self) -> list[str]:
-        state = CACHE / "apt" / f"{self.suites[0]}-{self.architecture}"
-        shutil.rmtree(state / "sources", ignore_errors=True)
-        options = _apt_options(state, self.architecture)
-        for suite in self.suites:
-            _add_suite(options, state / f"sources/{suite}.list", suite)
+        with locked(self._state):
+            shutil.rmtree(self._state / "sources", ignore_errors=True)
+            options = _apt_options(self._state, self.architecture)
+            for suite in self.suites:
+                _add_suite(options, self._state / f"sources/{suite}.list", suite)
         return options
+
+    def _apt(self, program: str, *arguments: str, cwd: Path | None = None) -> str:
+        """apt fails at once if another has its lists, so the tests' workers take turns."""
+        options = self._options()
+        with locked(self._state):
+            return run(program, *options, *arguments, cwd=cwd)
 
     def names(self, prefix: str) -> set[str]:
         """The packages that can be downloaded: not those that another only mentions."""
-        found = run("apt-cache", *self._options(), "search", "--names-only", f"^{prefix}")
+        found = self._apt("apt-cache", "search", "--names-only", f"^{prefix}")
         return {line.split()[0] for line in found.splitlines()}
 
     def dependencies(self, package: str) -> list[str]:
         """What the newest version of a package depends on."""
-        lines = run("apt-cache", *self._options(), "depends", package).splitlines()
+        lines = self._apt("apt-cache", "depends", package).splitlines()
         return [line.split()[1] for line in lines if line.split()[0] == "Depends:"]
 
     def with_all_they_need(self, packages: list[str]) -> list[str]:
-        plan = run("apt-get", *self._options(), "--simulate", "--no-install-recommends",
-                   "install", *packages)
+        plan = self._apt("apt-get", "--simulate", "--no-install-recommends", "install", *packages)
         return re.findall(r"^Inst (\S+)", plan, re.M)
 
     def extract(self, packages: list[str], into: Path) -> None:
         more = f" and {len(packages) - 4} more" if len(packages) > 4 else ""
         say(f"Downloading {', '.join(packages[:4])}{more} ({self.suites[0]})")
         with tempfile.TemporaryDirectory(dir=CACHE) as downloads:
-            run("apt-get", *self._options(), "download", *packages, cwd=Path(downloads))
+            self._apt("apt-get", "download", *packages, cwd=Path(downloads))
             for deb in sorted(Path(downloads).glob("*.deb")):
                 run("dpkg-deb", "--extract", deb, into)
 
