@@ -26,7 +26,7 @@ def _most_lanes(line: Pipeline) -> int:
     return line.host.lanes if line.host else MOST_LANES
 
 
-def _data_lanes(count: int) -> str:
+def data_lanes(count: int) -> str:
     return f"data-lanes = <{' '.join(map(str, range(1, count + 1)))}>;"
 
 
@@ -45,7 +45,7 @@ def _cure(line: Pipeline, model: Model, mode: Mode) -> str:
     if settings.lanes and link:
         remedies += [
             (replace(each, lanes=lanes),
-             f"{source} {link.receiver.reference} {{ {_data_lanes(lanes)} }}; with {lanes} wired")
+             f"{source} {link.receiver.reference} {{ {data_lanes(lanes)} }}; with {lanes} wired")
             for lanes in range(settings.lanes + 1, _most_lanes(line) + 1)
             for each, source in remedies]
     for each, source in remedies[1:]:
@@ -66,7 +66,7 @@ def lanes_are_given(panel: Panel, model: Model) -> Findings:
         yield Finding("dsi-lanes-missing", FAULT, link.receiver,
                       f"it has no data-lanes of 1 to {MOST_LANES} lanes",
                       f"{line.row.name} demands them", f"its probe fails, and {NO_CARD}",
-                      _data_lanes(most))
+                      data_lanes(most))
     elif lanes > most:
         yield Finding("dsi-too-slow", FAULT, link.sender.device,
                       f"it has {most} lanes, not {lanes}", "host and bridge use the same lanes",
@@ -74,7 +74,7 @@ def lanes_are_given(panel: Panel, model: Model) -> Findings:
     elif line.bridge.takes_hosts_lanes and "data-lanes" not in link.sender:
         yield Finding("dsi-lanes-missing", NOTE, link.sender, "it has no data-lanes of its own",
                       f"Linux 6.1's {line.row.name} reads them here alone",
-                      f"on that kernel, {NO_CARD}", _data_lanes(lanes))
+                      f"on that kernel, {NO_CARD}", data_lanes(lanes))
 
 
 def modes_arrive_legal(panel: Panel, model: Model) -> Findings:
@@ -83,11 +83,12 @@ def modes_arrive_legal(panel: Panel, model: Model) -> Findings:
     settings, modes = sending.settings_of(line, model), timing.on_offer(panel, model)
     if settings.lanes > _most_lanes(line):
         return
-    kept = offered(line, model)
+    outcomes = [(mode, sending.send(line, model, mode, settings)) for mode in modes]
+    kept = [mode for mode, outcome in outcomes if not outcome.is_dropped]
     preferred = (kept or modes)[0]
     found: dict[tuple[str, Node], list[tuple[Mode, Problem]]] = defaultdict(list)
-    for mode in modes:
-        for problem in sending.send(line, model, mode, settings).problems:
+    for mode, outcome in outcomes:
+        for problem in outcome.problems:
             found[problem.name, problem.node].append((mode, problem))
 
     for (name, node), having in found.items():

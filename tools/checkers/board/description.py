@@ -40,6 +40,11 @@ def is_pin(name: str) -> bool:
     return name.rpartition("-")[2] in ("gpios", "gpio", "supply")
 
 
+def multiplied(sheet: Node, name: str, factor: int) -> str:
+    """A figure, as source."""
+    return f"{name} = <{' '.join(str(factor * cell) for cell in sheet.cells(name))}>;"
+
+
 def _refused(node: Node, what: str, rule: str, cure: str) -> Finding:
     return Finding(name="description-refused", kind=FAULT, node=node, what=what, rule=rule,
                    effect=PROBE_FAILS, cure=cure)
@@ -142,9 +147,7 @@ def _cure_for_the_timing(sheet: Node, model: Model) -> str:
         return Range(*(2 * limit for limit in each if limit is not None))
 
     def doubled(*names: str) -> str:
-        return "in datasheet, " + " ".join(
-            f"{name} = <{' '.join(str(2 * cell) for cell in sheet.cells(name))}>;"
-            for name in names)
+        return "in datasheet, " + " ".join(multiplied(sheet, name, 2) for name in names)
 
     mode = model.modes[0]
     faster, wider = mode._replace(hz=2 * mode.hz), modes.doubled(mode)

@@ -5,7 +5,7 @@ import difflib
 
 from ..datasheet import Model
 from . import modes
-from .description import FIGURES, INTERVALS, OPEN_ENDED, TIMES
+from .description import FIGURES, INTERVALS, OPEN_ENDED, TIMES, multiplied
 from .finding import FAULT, FLASHES, TORN, UNCHECKED, Finding, Findings
 from .node import STANDARD
 from .panel import Panel
@@ -39,7 +39,7 @@ def _in_milliseconds(sheet: Node) -> Findings:
             yield Finding(name="figure-in-ms", kind=FAULT, node=sheet,
                           what=f"{name} = <{' '.join(map(str, cells))}> is probably in ms",
                           rule="every time is in microseconds", effect=FLASHES,
-                          cure=f"{name} = <{' '.join(str(1000 * cell) for cell in cells)}>;")
+                          cure=multiplied(sheet, name, 1000))
 
 
 def _slips(panel: Panel) -> Findings:
@@ -84,8 +84,7 @@ def count_both_channels(panel: Panel, model: Model) -> Findings:
                               "that rate is meant, frame-rate-hz in datasheet")
     elif 0 < model.htotal.least < mode.hactive:
         yield probably_halved(sheet, f"htotal starts at {model.htotal.least}, under hactive",
-                              "htotal = <{}>;".format(
-                                  " ".join(str(2 * cell) for cell in sheet.cells("htotal"))))
+                              multiplied(sheet, "htotal", 2))
 
 
 RULES = (have_no_slips, count_both_channels)

@@ -1,19 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Upstream's DSI hosts and bridges on the virtual board."""
 
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from checkers.board import panel, windows
-from checkers.board.tree import Tree
 
 from ..host import BOARD, RigError
 from ..kernels import upstream
 from ..kernels.kernel import DEFAULT, Kernel
-from ..kernels.trees import compile_dts
 from . import presets
 from .board import STAND_IN_HOST, Board, Controller
+from .described import tree_of
 from .machine import Machine
 
 DPHY = "../../phy/phy-core-mipi-dphy.c"
@@ -81,9 +79,7 @@ def board(model: str, host: str, bridge: str, i2c_khz: int) -> Board:
 
 def chain(wired: Board, includes: Path) -> windows.Chain:
     """What check-board makes of the host and the bridge."""
-    with tempfile.TemporaryDirectory() as scratch:
-        compile_dts(wired.source(), includes, Path(scratch, "board.dtb"))
-        found, = panel.find(Tree.load(Path(scratch, "board.dtb")))
+    found, = panel.find(tree_of(wired, includes))
     if not (result := windows.chain_of(found)):
         raise RigError(f"{wired.bridge} is no DSI bridge")
     return result

@@ -4,7 +4,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from checkers.board import channels, encoder, i2c, panel, pipeline, sending
+from checkers.board import arrival, channels, encoder, i2c, panel, pipeline, sending
 from checkers.board.finding import FAULT
 from checkers.board.hosts import BURST_CLOCK, VC4, vc4_pll_hz
 from checkers.board.pipeline import Pipeline
@@ -79,7 +79,7 @@ class Product:
             raise RigError(f"{node.path} has no data-lanes, or no host; check-board says more")
         board = dsi.board(self.model.name, self.host, self.bridge,
                           i2c.hertz(node.parent or node) // 1000)
-        data_lanes = f"data-lanes = <{' '.join(map(str, range(1, lanes + 1)))}>;"
+        data_lanes = arrival.data_lanes(lanes)
         dts = (f"{board.dts}{self._host_source()}&transmitter_in {{ {data_lanes} }};\n"
                f"&dsi_out {{ {data_lanes} }};\n")
         if node.gpio_property(bridge.reset_pin):

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from checkers.board import light
 from checkers.board.lines import Line, lines_of
 from checkers.board.panel import Panel, our_compatible
+from checkers.board.pins import GPIO_ACTIVE_LOW
 from checkers.board.supply import Supply
 from checkers.board.tree import Node
 from checkers.datasheet import Model
 
 from ..host import RigError
 from .board import SPARE_WIRES
-from .wiring import GPIO_ACTIVE_LOW
 
 # What each kind of node keeps as it is. None of these has a phandle.
 OF_THE_PANEL = ("rotation", "label")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from checkers.board import light
 from checkers.board.panel import Panel
+from checkers.board.pins import GPIO_ACTIVE_LOW
 from checkers.board.supply import Supply
 from checkers.board.tree import Node
 
@@ -13,7 +14,6 @@ from ..host import RigError
 from .board import WIRES, Board
 from .described import tree_of
 
-GPIO_ACTIVE_LOW = 1
 Wires = dict[str, bool]  # whether each is active low
 
 

@@ -29,11 +29,6 @@ static unsigned int auo_lvds_backend_default_brightness(const struct auo_lvds_ba
 	return min_not_zero(backend->max_brightness, AUO_LVDS_DEFAULT_BRIGHTNESS);
 }
 
-static bool auo_lvds_backend_has_pwm_step(const struct auo_lvds_backend *backend)
-{
-	return backend->ops->set_pwm;
-}
-
 static int auo_lvds_backend_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
 {
 	if (!auo_lvds_backend_has_pwm_step(backend))

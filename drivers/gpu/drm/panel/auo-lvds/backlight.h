@@ -58,6 +58,11 @@ struct auo_lvds_backend {
 	unsigned int max_brightness;
 };
 
+static inline bool auo_lvds_backend_has_pwm_step(const struct auo_lvds_backend *backend)
+{
+	return backend->ops->set_pwm;
+}
+
 /* Each gets its back end's suppliers, without switching them; or returns an ERR_PTR(). */
 struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model);
 struct auo_lvds_backend *auo_lvds_external_get(struct device *dev,

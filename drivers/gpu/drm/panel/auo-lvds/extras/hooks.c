@@ -160,7 +160,7 @@ static void auo_lvds_extras_connect(struct auo_lvds *auo, struct drm_connector *
 static u32 auo_lvds_extras_backlight_max_us(struct auo_lvds *auo, enum auo_lvds_step step)
 {
 	bool has_vled = auo_lvds_rail_exists(&auo->backlight.vled);
-	bool has_pwm_step = auo->backlight.backend->ops->set_pwm;
+	bool has_pwm_step = auo_lvds_backend_has_pwm_step(auo->backlight.backend);
 
 	if (step == AUO_LVDS_VLED_ON)
 		return auo_lvds_limits(&auo->timeline, AUO_LVDS_VLED_TO_PWM)->max_us;
