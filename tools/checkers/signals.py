@@ -9,11 +9,16 @@ US, MS = 1000, 1_000_000
 VDD, VIDEO, VLED, PWM, LED_EN = SIGNALS = ("VDD", "VIDEO", "VLED", "PWM", "LED_EN")
 RAILS = (VDD, VLED)
 
-LOW, HIGH, UNKNOWN = 0, 1, 2
+LOW, HIGH = KNOWN = 0, 1
+# There is no data; or there is, but it does not tell yet, as of a rail that is half way up.
+UNKNOWN, UNSURE = 2, 3
 
 
 class CannotJudge(Exception):
-    """The input allows no verdict; the message says why."""
+    """The input allows no verdict. Each argument is a line of the reason."""
+
+    def __str__(self) -> str:
+        return "\n".join(self.args)
 
 
 class Ramp(NamedTuple):

@@ -193,6 +193,41 @@ def spreadsheet(data):
     return "\n".join(["Power-up of board 7", "", *lines, "End of record", ""]), names
 
 
+def _for_each(data, label, cell, separator=","):
+    return separator.join([label, *[cell] * len(data.channels)])
+
+
+def yokogawa(data):
+    """The names are several rows above the data, and so are the units."""
+    names = _names(data, "CH{}")
+    above = [("VUnit", '"mV "'), ("HUnit", '"ms "'), ("Date", '"2020/01/31"'),
+             ("Time", '"10:00:00"')]
+    return _table(['"Model Name","DLM"', ",".join(['"TraceName"', *(f'"{n}  "' for n in names)]),
+                   *(_for_each(data, f'"{label}"', cell) for label, cell in above), ""],
+                  ([1000 * value for value in row] for row in data.rows()), ["12.4E"] * 6,
+                  end=","), names
+
+
+def labview(data):
+    """The time column is empty, and the step is in the preamble."""
+    names = _names(data, "Dev1/ai{}", 0)
+    above = [("Y_Unit_Label", "Volts"), ("X0", f"{data.times[0]:E}"), ("Delta_X", f"{data.step:f}"),
+             ("***End_of_Header***", "")]
+    return _table(["LabVIEW Measurement\t", *(_for_each(data, *each, "\t") for each in above),
+                   "\t".join(["X_Value", *names, "Comment"])],
+                  (("", *row) for row in zip(*data.channels)), ["", *[".6f"] * 5], "\t"), names
+
+
+def vivado(data):
+    """Two columns count the samples, and the row over the data gives each column's radix."""
+    names = _names(data, "probe{}", 0)
+    return _table([f"Sample rate: {1 / data.step:g} Hz",
+                   ",".join(["Sample in Buffer,Sample in Window", *(f"{n}[0:0]" for n in names)]),
+                   _for_each(data, "Radix - UNSIGNED,UNSIGNED", "HEX")],
+                  ((index, index, *row) for index, row in enumerate(zip(*data.channels))),
+                  ["d"] * 7), names
+
+
 def old_tektronix(data, number):
     """A file a channel, with the settings beside the data."""
     settings = [f"Record Length,{len(data.times):e}", f"Sample Interval,{data.step:e}", ",",
@@ -212,6 +247,7 @@ def mapping(signals, names):
     return "--map", ",".join(map("=".join, zip(signals, names)))
 
 
-LOGIC_LAYOUTS = [saleae_2, saleae_1, saleae_dated, scanastudio, dsview, sigrok, waveforms]
+LOGIC_LAYOUTS = [saleae_2, saleae_1, saleae_dated, scanastudio, dsview, sigrok, waveforms, vivado]
 ANALOG_LAYOUTS = [rigol_indexed, rigol_five_digits, siglent, keysight, tektronix, picoscope,
-                  picoscope_german, rigol_unnamed, rohde_schwarz, blank_separated, spreadsheet]
+                  picoscope_german, rigol_unnamed, rohde_schwarz, blank_separated, spreadsheet,
+                  yokogawa, labview]

@@ -132,7 +132,7 @@ def test_what_is_left_out_at_the_ends_gets_a_note(judge):
 def test_rows_that_were_emptied_show_in_the_times(judge):
     rows = table(LATE_BREACH)
     rows[1090:1300] = [[""] * 4] * 210
-    assert "line 1092 is empty" in judge(saved(rows)).err
+    assert "unknown from 1.089000 to 1.300000 s" in judge(saved(rows)).err
 
 
 def test_a_repeated_row_does_not_make_changes_into_samples(judge):

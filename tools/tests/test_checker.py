@@ -64,7 +64,7 @@ def test_a_breach_says_when(check):
 
 def test_vdd_may_not_stay_on_without_video(check):
     def pulse(length):
-        return [(0, "VDD", 0), (0, "VIDEO", 0), (10, "VDD", 1), (10 + length, "VDD", 0),
+        return [*((0, signal, 0) for signal in CODES), (10, "VDD", 1), (10 + length, "VDD", 0),
                 (900_000, "VDD", 1)]
 
     assert check(vcd(pulse(50_000))).status == 0
@@ -354,6 +354,32 @@ def test_measured_ramps_replace_the_slowest(check):
                  panel="B173HW02").status == 0
     assert check(vcd(cycles(T2=52_000)), "--rise", "2").status == 0
     assert check(vcd(cycles(T2=52_001)), "--rise", "2").status == 1
+
+
+@pytest.mark.parametrize("old, new", [
+    ("LED_EN", "Led En"), ("LED_EN", "led-en"), ("VDD", "VDD [0]"), ("VDD", "VDD[0:0]")])
+def test_a_name_matches_however_it_is_written(check, old, new):
+    assert check(CLEAN.replace(old, new)) == check(CLEAN)
+
+
+def test_an_exact_name_goes_before_a_like_one(check):
+    names = {**without(), "VDD": "A+", "VIDEO": "A-"}
+    assert check(vcd(cycles(), names), "--map", "VDD=a+,VIDEO=A-") == check(vcd(cycles()))
+
+
+def test_unused_channels_are_listed_when_a_signal_is_missing(check):
+    note = "no channel is called LED_EN, and these were not used: BL_ON; see --map"
+    assert note in check(CLEAN.replace("LED_EN", "BL_ON")).out
+    assert "not used" not in check(CLEAN.replace("VLED", "BL_ON"), panel="b170pw03").out
+
+
+def test_signals_of_one_name_are_told_apart_by_their_scopes(check):
+    inner = "$scope module pmic $end $var wire 1 & VDD $end $upscope $end\n"
+    twice = CLEAN.replace("$var", inner + "$var", 1)
+    assert "choose among top.pmic.VDD (named 'VDD'), top.VDD" in check(twice).err
+    assert check(twice, "--map", "VDD=top.VDD") == check(CLEAN)
+    assert "VDD is unknown" in check(twice, "--map", "VDD=top.pmic.VDD").err
+    assert "over 1000 deep" in check(CLEAN.replace("$var", "$scope x $end " * 1000 + "$var", 1)).err
 
 
 def test_names_stay_plain_text_in_the_plot(check, tmp_path):

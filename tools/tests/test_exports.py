@@ -173,7 +173,7 @@ def test_what_cannot_be_told_is_not_guessed(check, text, option, settled):
     ("Start,1e300\nIncrement,0.001\nVDD,VIDEO\n0,0\n0,0\n", [], "its times are beyond"),
     ("Increment,1e300\nVDD,VIDEO\n0,0\n0,0\n", [], "its times are beyond"),
     ("Time(s),Voltage (V),Voltage (V)\n0,0,0\n1,0,0\n", ["--map", "VDD=Voltage"],
-     "choose among column 2 (headed 'Voltage (V)'), column 3"),
+     "choose among column 2 (named 'Voltage (V)'), column 3"),
     ("1," * 600 + "\n" + "2," * 600 + "\n", [], "over 512 columns"),
 ], ids=["no-map", "wrong-name", "twice", "junk", "no-time", "first-row", "backwards",
         "endless-start", "far-start", "far-step", "same-name", "wide"])
@@ -213,6 +213,29 @@ def test_dated_files_share_their_time_base(check):
 def test_a_name_is_taken_with_or_without_its_unit(scope, check):
     text, _ = layouts.rigol_five_digits(sample(cycles(), THREE, rails=["VDD"]))
     assert check(text, *mapping(THREE, ["CH1(V)", "ch2", "CH3 (V)"]), panel=CCFL) == scope(cycles())
+
+
+@pytest.mark.parametrize("layout, listed", [
+    (layouts.yokogawa, "CH1, CH2, CH3"), (layouts.labview, "Dev1/ai0, Dev1/ai1, Dev1/ai2"),
+    (layouts.vivado, "Sample in Window, probe0[0:0], probe1[0:0], probe2[0:0]")])
+def test_names_from_any_row_of_the_preamble_are_listed(scope, layout, listed):
+    assert f"the capture has {listed}\n" in scope(cycles(1), "--map", "VDD=X", layout=layout).err
+
+
+def test_a_setting_that_names_a_signal_is_not_its_channel(check):
+    rows = "".join(f"{row},{int(30 < row < 60)}\n" for row in range(100))
+    result = check("Trigger source,VDD\nTime (ms),VIDEO\n" + rows, panel=CCFL)
+    assert "Found VIDEO;" in result.err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_micro_sign_is_read_in_any_encoding(check, encoding):
+    """In each cell, so that some of these files have one across the end of any sample of them."""
+    rows = "".join(f"{round(1e6 * time)} µs,{vdd},{video}\n" for time, vdd, video in sample(
+        cycles(1, T2=61_000), THREE[:2], 100, logic=True).rows())
+    for pad in range(16):
+        saved = f"Prüfung{'!' * pad}\nZeit,VDD,Größe\n{rows}".encode(encoding)
+        assert "61.000 ms" in check(saved, "--map", "VIDEO=größe", panel=CCFL).out
 
 
 def sigrok_cli(folder, *arguments):

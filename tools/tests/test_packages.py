@@ -3,6 +3,8 @@
 
 import re
 import subprocess
+import zipfile
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -162,21 +164,36 @@ def test_dkms_takes_a_clone(debian, clone, apt_install):
         run(*SUDO, "rm", "-r", f"/usr/src/panel-auo-lvds-{VERSION}")
 
 
+def as_wheel(project, package, folder):
+    installed = metadata.distribution(project)
+    info = f"{project}-{installed.version}.dist-info"
+    with zipfile.ZipFile(folder / f"{project}-{installed.version}-py3-none-any.whl", "w") as wheel:
+        for file in Path(installed.locate_file(package)).rglob("*.py"):
+            wheel.write(file, file.relative_to(installed.locate_file("")))
+        needs = "".join(f"Requires-Dist: {each}\n" for each in installed.requires or ())
+        wheel.writestr(f"{info}/METADATA", f"Metadata-Version: 2.1\nName: {project}\n"
+                       f"Version: {installed.version}\n{needs}")
+        wheel.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
+        wheel.writestr(f"{info}/RECORD", "")
+
+
 @uses_this_machine
 @pytest.mark.parametrize("scheme", ["", "git+file://localhost"], ids=["clone", "url"])
 def test_pipx_gives_both_commands(clone, bench, tmp_path, scheme):
-    """Debian's wheels of the build tools stand in for a package index.
+    """Debian's wheels of the build tools, and its libraries as wheels, stand in for an index.
 
     With the system's packages in sight, pip installs nothing while the tools package is installed.
     """
     if left_on_this_machine():
         pytest.skip("the project is installed on this machine")
     programs = tmp_path / "bin"
+    as_wheel("beautifulsoup4", "bs4", tmp_path)
+    as_wheel("soupsieve", "soupsieve", tmp_path)
 
     def pipx(*arguments):
         run("pipx", *arguments, cwd=bench, env={
             "PIPX_HOME": str(tmp_path / "pipx"), "PIPX_BIN_DIR": str(programs), "PIP_NO_INDEX": "1",
-            "PIP_FIND_LINKS": "/usr/share/python-wheels"})
+            "PIP_FIND_LINKS": f"/usr/share/python-wheels {tmp_path}"})
 
     pipx("install", f"{scheme}{clone}")
     assert "all legal" in check_sequence(bench, programs)

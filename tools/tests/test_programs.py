@@ -46,6 +46,44 @@ def test_a_capture_is_read_whatever_its_name_ends_in(tmp_path):
     assert cli.main(["--panel", "b170pw04", str(tmp_path / "a.trc")]) == 0
 
 
+HOSTILE = "\x1b[2J\x9b\u202e"
+
+
+def assert_is_escaped(text):
+    assert ascii(HOSTILE)[1:-1] in text
+    assert text.replace("\n", "").isprintable() and "\nforged" not in text
+
+
+@pytest.mark.parametrize("channel, file, option", [
+    (HOSTILE, "a.vcd", []), ("LED_EN", HOSTILE + "\nforged", ["--map", "VDD=X"]),
+    ("LED_EN", "a.vcd", ["--invert", HOSTILE])], ids=["channel", "file", "option"])
+def test_check_sequence_escapes_control_characters(tmp_path, channel, file, option):
+    for name in {file, "a.vcd"}:
+        (tmp_path / name).write_text(vcd(cycles()).replace("LED_EN", channel))
+    done = subprocess.run([ROOT / "tools/check-sequence", "--panel=b170pw04", *option, "a.vcd",
+                           file], cwd=tmp_path, capture_output=True)
+    assert_is_escaped((done.stdout + done.stderr).decode())
+
+
+@pytest.mark.parametrize("where", ["node", "string", "file"])
+def test_check_board_escapes_control_characters(tmp_path, where):
+    name = (HOSTILE + "\nforged").encode()
+    mark = "x" * len(name)
+    source = TREE.replace("panel {", f"{mark} {{") if where == "node" else TREE.replace(
+        '";', f'"; data-mapping = "{mark}";')
+    blob = subprocess.run(["dtc"], input=source.encode(), capture_output=True, check=True).stdout
+    (tmp_path / "a.dtb").write_bytes(blob.replace(mark.encode(), name))
+    done = subprocess.run([ROOT / "tools/check-board", name if where == "file" else "a.dtb"],
+                          cwd=tmp_path, capture_output=True)
+    assert_is_escaped((done.stdout + done.stderr).decode())
+
+
+def test_a_missing_library_is_named(check, monkeypatch):
+    monkeypatch.setattr("checkers.text.UnicodeDammit", None)
+    result = check(vcd(cycles()))
+    assert result.status == 2 and "install python3-bs4" in result.err
+
+
 @pytest.fixture(params=["check-sequence", "check-board", "help"])
 def command(request, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)

@@ -38,7 +38,7 @@ Result = TypeVar("Result")
 
 def read(path: Path) -> bytes:
     if not libfdt:
-        raise CannotJudge(NO_LIBFDT)
+        raise CannotJudge(*NO_LIBFDT.splitlines())
     try:
         with open(path, "rb") as file:
             blob = file.read(MOST_BYTES)
@@ -54,7 +54,7 @@ def read(path: Path) -> bytes:
             is_overlay = path.suffix == ".dtso" or b"/plugin/" in text
             raise CannotJudge(
                 f"{path} is source; compile it first, with the kernel's make dtbs, or as below. "
-                "LINUX is a kernel tree, and BOARDS the folder of your board's source in it:\n"
+                "LINUX is a kernel tree, and BOARDS the folder of your board's source in it:",
                 "  cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I LINUX/include -I BOARDS "
                 f"{shlex.quote(str(path))} | dtc -@ -o "
                 + shlex.quote(path.stem + (".dtbo" if is_overlay else ".dtb")))
@@ -128,14 +128,10 @@ def _entries(blob: bytes, path: Path) -> list[Entry]:
             at, before = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND), at
             if 0 <= at <= before or not value.name:
                 raise ValueError("a property has no name, or no end")
-            properties[_printable(value.name)] = bytes(value)
-        found.append((depth, _printable(fdt.get_name(offset)), properties))
+            properties[value.name] = bytes(value)
+        found.append((depth, fdt.get_name(offset), properties))
         offset, depth = fdt.next_node(offset, depth, libfdt.QUIET_NOTFOUND)
     return found
-
-
-def _printable(name: str) -> str:
-    return name if name.isprintable() else ascii(name)[1:-1]
 
 
 def entries(blob: bytes, path: Path) -> list[Entry]:

@@ -44,8 +44,8 @@ def _is_accepted(finding: Finding, accepted: Sequence[str], failing: Sequence[st
                                             & set(accepted))
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _parser() -> program.Parser:
+    parser = program.Parser(
         description="Find what is wrong with a device tree, before a panel is powered.",
         epilog="Exits 0 if it finds no fault, 1 if it finds one, and 2 if it cannot judge.")
     parser.add_argument("--version", action="version", version=f"check-board {VERSION}")
@@ -70,7 +70,7 @@ def _job(options: argparse.Namespace) -> program.Outcome:
                                      _is_accepted(finding, options.accept, failing))
                         for finding, models in judge(found).items()])
                for found in panel.find(Tree.load(options.tree, options.overlays), model)]
-    return program.Outcome(any(map(report.counts(verdict).get, failing)), report.as_text(verdict),
+    return program.Outcome(any(map(report.counts(verdict).get, failing)), report.as_lines(verdict),
                            report.as_json(verdict))
 
 

@@ -30,8 +30,8 @@ def counts(verdict: Verdict) -> Counter[str]:
                    for _, entries in verdict for entry in entries)
 
 
-def _line(label: str, text: str, margin: int) -> str:
-    return textwrap.fill(text, WIDTH, initial_indent=f"{label:{margin}}",
+def _wrapped(label: str, text: str, margin: int) -> list[str]:
+    return textwrap.wrap(text, WIDTH, initial_indent=f"{label:{margin}}",
                          subsequent_indent=" " * margin, break_long_words=False,
                          break_on_hyphens=False)
 
@@ -40,7 +40,7 @@ def _titles(models: Sequence[Model]) -> str:
     return ", ".join(model.title for model in models)
 
 
-def _understood(found: Panel) -> str:
+def _understood(found: Panel) -> list[str]:
     what = (f"a {_titles(found.models)}" if found.named else
             "whose figures are refused" if found.mistakes else
             f"whichever of {_titles(found.models)} its EDID names")
@@ -54,16 +54,16 @@ def _understood(found: Panel) -> str:
                   else "and the EDID's" if "ddc-i2c-bus" in found.node else "built in")
         rows.append(("modes", f"{model.title}, {modes[0].hactive}x{modes[0].vactive}: " + "".join(
             f"{mode.khz / 1000:g} MHz ({hertz(mode):.1f} Hz), " for mode in modes) + source))
-    return "\n".join(_line(f"{label}:", text, 13) for label, text in rows if text)
+    return [line for label, text in rows for line in _wrapped(f"{label}:", text, 13)]
 
 
-def _told(found: Panel, entry: Entry) -> str:
+def _told(found: Panel, entry: Entry) -> list[str]:
     finding = entry.finding
     kind = f"{ACCEPTED} {finding.kind}" if entry.is_accepted else finding.kind
     models = "" if entry.models == found.models else f" (on {_titles(entry.models)})"
     details = (("rule", finding.rule), ("you see", finding.effect), ("write", finding.cure))
-    return "\n".join([f"{kind}: {finding.node.path}: {finding.what}{models}",
-                      *(_line(f"  {label}:", text, 11) for label, text in details if text)])
+    return [f"{kind}: {finding.node.path}: {finding.what}{models}",
+            *(line for label, text in details for line in _wrapped(f"  {label}:", text, 11))]
 
 
 def _summary(verdict: Verdict) -> str:
@@ -78,10 +78,10 @@ def _summary(verdict: Verdict) -> str:
     return f"{faults}, {some(NOTE)}, {found[UNCHECKED]} {UNCHECKED}"
 
 
-def as_text(verdict: Verdict) -> str:
+def as_lines(verdict: Verdict) -> list[str]:
     parts = [part for found, entries in verdict
              for part in (_understood(found), *(_told(found, entry) for entry in entries))]
-    return "\n\n".join([*parts, _summary(verdict)])
+    return [*(line for part in parts for line in (*part, "")), _summary(verdict)]
 
 
 def as_json(verdict: Verdict) -> dict[str, object]:

@@ -47,7 +47,7 @@ class Node:
         return int.from_bytes(value[:4], "big") if len(value) >= 4 else default
 
     def strings(self, name: str) -> list[str]:
-        return [ascii(text.decode("latin-1"))[1:-1]
+        return [text.decode(errors="backslashreplace")
                 for text in self.properties.get(name, b"").split(b"\0")[:-1]]
 
     def string(self, name: str) -> str:

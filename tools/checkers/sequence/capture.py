@@ -4,27 +4,27 @@
 import functools
 import heapq
 import tempfile
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, cast
+from typing import BinaryIO, cast
 
 from ..datasheet import Ramps, Range
-from ..signals import SIGNALS, UNKNOWN, CannotJudge, Ramp
+from ..signals import KNOWN, CannotJudge, Ramp
+from ..text import as_text
 from . import native
 from .cells import Calendar
 from .layout import Given
+from .probes import Place, connect, hint
 from .sigrok import Session
-from .source import Channel, Level, SampledFile, temporary_space
+from .source import Level, SampledFile, temporary_space
 from .table import Table
-from .trace import Trace
+from .trace import RailEdge, Trace
 from .vcd import Vcd, is_vcd
 
 # A rail of no stated unit can only be in volts if its level is within this.
 PLAUSIBLE_VOLTS = 30
-LISTED = 32
 PIPE_BLOCK = 1 << 16
 
 
@@ -41,38 +41,6 @@ class Options:
     rate: float | None = None
     time_unit: str = ""
     volts: float | None = None
-
-
-class Place(NamedTuple):
-    path: Path
-    source: Vcd | SampledFile
-    number: int
-
-    @property
-    def channel(self) -> Channel:
-        return self.source.channels[self.number]
-
-    @property
-    def identity(self) -> tuple[Path, object]:
-        return self.path, (self.source.code(self.number) if isinstance(self.source, Vcd)
-                           else self.number)
-
-    def _aliases(self, *own: str) -> set[str]:
-        """With or without its file."""
-        return {_plain(file + name) for name in filter(None, own)
-                for file in ("", f"{self.path.name}:", f"{self.path.stem}:")}
-
-    def names(self) -> set[str]:
-        """With or without its unit; a lone channel also by its file."""
-        files = (self.path.name, self.path.stem) if len(self.source.channels) == 1 else ()
-        return self._aliases(self.channel.name, self.channel.bare) | set(map(_plain, files))
-
-    def positions(self) -> set[str]:
-        return self._aliases(self.channel.position)
-
-
-def _plain(name: str) -> str:
-    return "".join(name.split()).casefold()
 
 
 @contextmanager
@@ -102,57 +70,14 @@ def _open(path: Path, options: Options, files: ExitStack, calendar: Calendar) ->
     native.refuse(path, start, file)
     if start.startswith(b"PK\x03\x04"):
         return Session(file, options.rate)
-    if is_vcd(start):
-        return Vcd(file)
-    return Table(file, files, Given(options.rate, options.time_unit, options.volts), calendar)
-
-
-def _listing(places: Sequence[Place]) -> str:
-    """Each by a name that --map takes."""
-    several = len({place.path for place in places}) > 1
-    counts = Counter((place.path, place.channel.name) for place in places)
-    names = []
-    for place in places[:LISTED]:
-        name = place.channel.name
-        if counts[place.path, name] > 1 and place.channel.position:
-            name = f"{place.channel.position} (headed '{name}')"
-        names.append(f"{place.path.name}:{name}" if several else name)
-    return ", ".join(names) or "no channels"
-
-
-def _connect(places: Sequence[Place], mapping: Mapping[str, str]) -> dict[str, Place]:
-    listing = _listing(places)
-    wanted = {_plain(mapping.get(signal, signal)) for signal in SIGNALS}
-    named = [(name, place) for place in places for name in place.names() & wanted]
-    wanted -= {name for name, _ in named}
-    named += [(name, place) for place in places for name in place.positions() & wanted]
-
-    probed: dict[str, Place] = {}
-    for signal in sorted(SIGNALS, key=lambda signal: signal not in mapping):
-        name = mapping.get(signal, signal)
-        found = {place.identity: place for each, place in named if each == _plain(name)}
-        taken = [other for other, place in probed.items() if place.identity in found]
-        if signal not in mapping and (not found or set(taken) & set(mapping)):
-            continue
-        if not found:
-            raise CannotJudge(f"there is no channel '{name}' for {signal}; "
-                              f"the capture has {listing}")
-        if len(found) > 1:
-            can_choose = len({(place.path, place.channel.position) for place in found.values()}) > 1
-            raise CannotJudge(f"{len(found)} channels are called '{name}'; "
-                              + (f"with --map, choose among {listing}" if can_choose
-                                 else "rename all but one"))
-        if taken:
-            raise CannotJudge(f"channel '{name}' is both {taken[0]} and {signal}")
-        probed[signal], = found.values()
-    if not probed:
-        raise CannotJudge(f"none of {', '.join(SIGNALS)} is in the capture, which has "
-                          f"{listing}; name them with --map VDD=...")
-    return probed
+    text = files.enter_context(as_text(file))
+    if is_vcd(text):
+        return Vcd(text)
+    return Table(text, files, Given(options.rate, options.time_unit, options.volts), calendar)
 
 
 class Capture:
-    def __init__(self, paths: Sequence[Path], options: Options, signals: Iterable[str],
+    def __init__(self, paths: Sequence[Path], options: Options, signals: Sequence[str],
                  legal_volts: Mapping[str, Range], files: ExitStack) -> None:
         """Of the channels that are named, only those of these signals are read."""
         self._options = options
@@ -164,15 +89,16 @@ class Capture:
             with _about(path):
                 source = _open(path, options, files, calendar)
             places += [Place(path, source, number) for number in range(len(source.channels))]
-        connected = _connect(places, options.mapping)
+        connected = connect(places, options.mapping)
         probed = {signal: connected[signal] for signal in signals if signal in connected}
 
         self.probed = {signal: place.channel.name for signal, place in probed.items()}
+        self.hint = hint(places, connected, signals)
         self.notes: list[str] = []
         self.traces: dict[str, Trace] = {}
-        self.rail_edges: dict[str, list[tuple[int, int, Ramp | None]]] = {}
+        self.rail_edges: dict[str, list[RailEdge]] = {}
         self.ramps: dict[tuple[int, str, int], Ramp] = {}
-        self._dumps: dict[Path, Vcd] = {}
+        self._dumps: dict[str, Vcd] = {}
         self._streams: list[Callable[[], Iterable[Level]]] = []
         for path, source in {place.path: place.source for place in probed.values()}.items():
             wanted = {signal: place.number for signal, place in probed.items()
@@ -182,16 +108,20 @@ class Capture:
         if calendar.origin:
             self.notes.append(f"times count from {calendar.origin}")
 
-        clocks = [trace.clock for trace in self.traces.values()]
-        self.resolution = max([1, *(clock.resolution for clock in clocks),
-                               *(dump.resolution for dump in self._dumps.values())])
+    def resolution(self, signal: str) -> float:
+        """The time between two of its samples."""
+        return max((self._dumps.get(signal) or self.traces[signal].clock).resolution, 1)
+
+    def doubt_at(self, signal: str, time: int) -> int:
+        """How much earlier an edge may have been."""
+        if signal in self.traces:
+            return self.traces[signal].clock.doubt_at(time)
         # In a dump, an interval that is a whole step past its limit is certainly past it.
-        self.doubt = max([0, *(clock.doubt for clock in clocks),
-                          *(round(dump.resolution) - 1 for dump in self._dumps.values())])
+        return round(self.resolution(signal)) - 1
 
     def _add(self, path: Path, source: Vcd | SampledFile, wanted: Mapping[str, int]) -> None:
         if isinstance(source, Vcd):
-            self._dumps[path] = source
+            self._dumps |= dict.fromkeys(wanted, source)
             self._streams.append(functools.partial(_dump_changes, path, source, wanted))
             return
         for signal, samples in source.read(wanted).items():
@@ -209,34 +139,14 @@ class Capture:
         self.ramps |= {(time, trace.signal, level): ramp for time, level, ramp in edges if ramp}
         return lambda: [(time, trace.signal, level) for time, level, _ in edges]
 
-    @property
-    def end(self) -> int:
-        """Known once the changes have been read."""
-        return max([*(dump.end for dump in self._dumps.values()), *self._trace_ends().values()])
-
-    @property
-    def blind_spots(self) -> list[str]:
-        """Where a dump has an unknown level; known once the changes have been read."""
-        return [f"{path}: {dump.blind_spot}" for path, dump in self._dumps.items()
-                if dump.blind_spot]
-
-    def _trace_ends(self) -> dict[str, int]:
-        return {signal: trace.clock.time_of(trace.clock.count - 1)
-                for signal, trace in self.traces.items()}
-
     def changes(self) -> Iterable[Level]:
-        """From the start. A signal whose file ends before the others' becomes unknown."""
-        ends = self._trace_ends()
-        early = sorted((end + 1, signal, UNKNOWN) for signal, end in ends.items()
-                       if end < max(ends.values()) or self._dumps)
+        """From the start."""
         streams = [stream() for stream in self._streams]
-        if early:
-            streams.append(early)
         merged = streams[0] if len(streams) == 1 else heapq.merge(
             *streams, key=lambda change: change[0])
         if not (inverted := self._options.inverted):
             return merged
-        return ((time, signal, level ^ (signal in inverted and level != UNKNOWN))
+        return ((time, signal, level ^ (signal in inverted and level in KNOWN))
                 for time, signal, level in merged)
 
 

@@ -10,6 +10,8 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
+from ..text import BYTE_ORDER_MARK
+
 FIGURE = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 PLAIN = re.compile(FIGURE)
 # "1,000", "1.000,00", "10,00,000"
@@ -37,7 +39,8 @@ NO_VALUE = re.compile(r"#[A-Z/0]+[!?]?|#{2,}|-?\?+|(?i:nan)")
 
 
 def split(line: str, separator: str) -> list[str]:
-    line = line.replace("\u2212", "-").replace("\xa0", " ").replace("\0", "").rstrip("\x1a")
+    line = line.replace("\u2212", "-").replace("\xa0", " ").replace("\0", "")
+    line = line.removeprefix(BYTE_ORDER_MARK).rstrip("\x1a")
     if separator == " ":
         line = line.strip()
     rows = csv.reader([line[:csv.field_size_limit()]], delimiter=separator, skipinitialspace=True)

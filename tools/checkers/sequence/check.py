@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .. import datasheet
 from ..datasheet import Model
-from ..signals import HIGH, LOW, PWM, SIGNALS, UNKNOWN, VDD, VLED, Change
+from ..signals import HIGH, LOW, PWM, SIGNALS, UNSURE, VDD, VLED, Change
 from . import excursions, plot, pwm
 from .capture import Capture, Options
 from .judge import Judge
@@ -27,7 +27,7 @@ def _judge_for(model: Model, capture: Capture, options: Options, seen: set[str])
         ramps = replace(ramps, vled_rise=0)
 
     judge = Judge(model, datasheet.intervals(model, ramps, options.tied), options.tied, seen,
-                  capture.doubt)
+                  capture.doubt_at)
     judge.notes += capture.notes
     for signal, trace in rails.items():
         volts = trace.levels.high * trace.scale
@@ -45,14 +45,14 @@ def _changes(capture: Capture, judge: Judge, options: Options,
     levels = without_ringing(capture.changes(), options.ringing, rung)
     if PWM in judge.seen:
         limit = datasheet.intervals(judge.model, tied=options.tied).get("light off to PWM off")
-        limits = pwm.limits_of(judge.model)
+        limits, resolution = pwm.limits_of(judge.model), capture.resolution(PWM)
         demodulator = pwm.Demodulator(
-            capture.resolution, limits, limit.least if limit else 0,
-            judge.add_wave if capture.resolution <= limits.aliasing else lambda wave: None)
-        changes = demodulator.follow(levels, lambda: capture.end)
+            resolution, limits, limit.least if limit else 0,
+            judge.add_wave if resolution <= limits.aliasing else lambda wave: None)
+        changes = demodulator.follow(levels)
     else:
         # Of a PWM that is too fast for the samples, a high one still shows that it runs.
-        changes = (Change(time, signal, UNKNOWN if (signal, level) == (PWM, LOW) else level)
+        changes = (Change(time, signal, UNSURE if (signal, level) == (PWM, LOW) else level)
                    for time, signal, level in levels)
     return (change._replace(ramp=capture.ramps.get(change[:3])) for change in changes)
 
@@ -81,8 +81,9 @@ def check(paths: Sequence[Path], model: Model, options: Options = Options(),
         capture = Capture(paths, options, [signal for signal in SIGNALS if signal in wired],
                           model.volts, files)
         seen = set(capture.probed)
-        if (PWM in seen and capture.resolution > limits.shortest_pulse
-                and not pwm.is_resolved(capture.changes(), capture.resolution, limits)):
+        resolution = capture.resolution(PWM) if PWM in seen else 0
+        if (resolution > limits.shortest_pulse
+                and not pwm.is_resolved(capture.changes(), resolution, limits)):
             seen.remove(PWM)
 
         judge = _judge_for(model, capture, options, seen)
@@ -90,19 +91,18 @@ def check(paths: Sequence[Path], model: Model, options: Options = Options(),
             rule.unprobed = [signal for signal in SIGNALS
                              if signal in rule.signals - capture.probed.keys()]
             rule.too_coarse = bool(rule.signals - seen) or (
-                rule.signals == {PWM} and capture.resolution > limits.aliasing)
+                rule.signals == {PWM} and resolution > limits.aliasing)
         if capture.probed:
             rung: Counter[str] = Counter()
-            judge.follow(_changes(capture, judge, options, rung), lambda: capture.end)
+            judge.follow(_changes(capture, judge, options, rung), capture.probed)
             judge.notes += [f"{signal} rings: {count} changes within {options.ringing} ns of the "
                             "last were not taken as edges; see --ringing"
                             for signal, count in rung.items() if count]
 
-        judge.blind_spots = capture.blind_spots
-        judge.notes += judge.blind_spots
+        judge.notes += filter(None, [judge.blind_spot, capture.hint])
         judge.notes += [note for trace in capture.traces.values() if trace.is_rail
                         for note in _other_causes(judge, trace)]
-        if (PWM in seen and capture.resolution > limits.aliasing
+        if (PWM in seen and resolution > limits.aliasing
                 and any(PWM in rule.signals for rule in judge.broken)):
             judge.notes.append("at this sample rate an alias of a faster PWM would look the same; "
                                "sample at 1 MHz to be sure")

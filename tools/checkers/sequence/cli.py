@@ -58,8 +58,8 @@ def _plot_file(text: str) -> Path:
     return Path(text)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _parser() -> program.Parser:
+    parser = program.Parser(
         description="Hold a capture against a panel's power sequence.",
         epilog="Exits 0 if all is legal, 1 if a rule is broken, and 2 if it cannot judge.")
     parser.add_argument("--version", action="version", version=f"check-sequence {VERSION}")
@@ -102,14 +102,15 @@ def _parser() -> argparse.ArgumentParser:
 
 def _insist_on_evidence(judge: Judge) -> None:
     """A breach stands whatever else is unknown. A pass needs more."""
-    if not judge.broken and judge.blind_spots:
-        raise CannotJudge(f"{judge.blind_spots[0]}, which could hide a breach")
+    if not judge.broken and judge.blind_spot:
+        raise CannotJudge(f"{judge.blind_spot}, which could hide a breach")
     if not judge.broken and not any(rule.unit in ("ms", "Hz") and rule.times_checked
                                     for rule in judge.rules.values()):
         raise CannotJudge("nothing could be checked: no interval begins and ends in it, or the "
                           "samples are too far apart. Found "
                           f"{', '.join(sorted(judge.seen)) or 'no signal of this model'}; "
-                          "capture the panel being switched on or off")
+                          "capture the panel being switched on or off",
+                          *(f"note: {note}" for note in judge.notes))
 
 
 def _fitted(options: argparse.Namespace) -> tuple[Model, str]:
@@ -141,7 +142,7 @@ def _job(options: argparse.Namespace) -> program.Outcome:
     for name, ramp, edge in (("rise", ramps.rise, VDD_RISE), ("fall", ramps.fall, VDD_FALL)):
         if ramp is not None and ramp > (slowest := model.slowest_ramp_ms(edge)):
             program.warn(f"check-sequence: note: a {name} of {ramp:g} ms is itself over the "
-                         f"datasheet's {slowest:g}, unless it is mostly delay\n")
+                         f"datasheet's {slowest:g}, unless it is mostly delay")
     if options.plot and os.path.exists(options.plot) and any(
             os.path.exists(path) and options.plot.samefile(path) for path in options.captures):
         raise CannotJudge("the plot would overwrite the capture")
@@ -150,7 +151,7 @@ def _job(options: argparse.Namespace) -> program.Outcome:
         mapping, ramps, options.invert, options.enable, tied, round(options.ringing),
         options.rate, options.time_unit, {"V": 1, "mV": 1e-3}.get(options.volt_unit)), options.plot)
     _insist_on_evidence(judge)
-    return program.Outcome(bool(judge.broken), report.full(judge), report.as_json(judge))
+    return program.Outcome(bool(judge.broken), report.as_lines(judge), report.as_json(judge))
 
 
 def main(arguments: list[str] | None = None) -> int:

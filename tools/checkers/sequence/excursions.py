@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..datasheet import Model
-from ..signals import HIGH, LOW, MS, VDD, Ramp
-from .trace import THRESHOLDS, Trace
+from ..signals import HIGH, LOW, MS, UNKNOWN, UNSURE, VDD
+from .trace import THRESHOLDS, RailEdge, Trace
 
 # Shares of the rail's level: the most that noise excuses in a lasting voltage, and the least that
 # one sample must be out by, which covers a converter's last bits.
@@ -55,8 +55,7 @@ def level_doubt(trace: Trace) -> float:
     return min(trace.levels.noise, LEVEL_DOUBT * abs(trace.levels.high)) * trace.scale
 
 
-def _phases(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]],
-            model: Model) -> list[tuple[int, int]]:
+def _phases(trace: Trace, edges: Sequence[RailEdge], model: Model) -> list[tuple[int, int]]:
     """The sample at which each phase begins. A ramp goes on beyond its 90 % point."""
     clock = trace.clock
     # VLED's ramps may have no limits of their own.
@@ -64,17 +63,19 @@ def _phases(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]],
                             for level in (HIGH, LOW)))
     times = [(clock.time_of(0), RAMP)]
     for time, level, ramp in edges:
-        if not ramp:
+        doubt = clock.doubt_at(time)
+        if level in (UNKNOWN, UNSURE):
+            # The data may end within a fall.
+            times.append((time - unseen // 4 if times[-1][1] == STEADY else time, RAMP))
+        elif not ramp:
             times.append((time + unseen, STEADY) if level == HIGH else (time, OFF))
         elif level == HIGH:
-            times += [(ramp.foot, RAMP), (time + 3 * (time - ramp.foot) // 2 + clock.doubt, STEADY)]
+            times += [(ramp.foot, RAMP), (time + 3 * (time - ramp.foot) // 2 + doubt, STEADY)]
         else:
             # A fall begins before its 90 % point: sooner if it is slow, up to a legal ramp.
-            times.append((time - min(ramp.foot - time, unseen) // 2 - clock.doubt, RAMP))
+            times.append((time - min(ramp.foot - time, unseen) // 2 - doubt, RAMP))
             if ramp.whole:
                 times.append((ramp.foot, OFF))
-    if times[-1][1] == STEADY:
-        times.append((clock.time_of(clock.count - 1) - unseen // 4, RAMP))
 
     starts = [bisect.bisect_left(range(clock.count), time, key=clock.time_of) for time, _ in times]
     # A short pulse begins to fall before it is steady.
@@ -120,21 +121,21 @@ def _runs(trace: Trace, phases: Sequence[tuple[int, int]], least: float,
         yield run
 
 
-def find(trace: Trace, edges: Sequence[tuple[int, int, Ramp | None]],
-         model: Model) -> Iterator[Excursion]:
+def find(trace: Trace, edges: Sequence[RailEdge], model: Model) -> Iterator[Excursion]:
     """Given the rail's edges. Its usual level, legal or not, is no excursion."""
     level, noise = trace.levels.high, trace.levels.noise
     legal = model.volts[trace.signal]
     least = (legal.least - level_doubt(trace)) / trace.scale
     most = ((legal.most or math.inf) + level_doubt(trace)) / trace.scale
     spike = max(2 * noise, SAMPLE_DOUBT * level)
+    ends = {time for time, after, _ in edges if after == UNKNOWN}
 
     for run in _runs(trace, _phases(trace, edges, model), least, most):
         mean = run.total / run.count
         lasts = run.count >= LASTING_SAMPLES and abs(mean - level) > max(noise, LEVEL_DOUBT * level)
         spikes = run.most > max(most, level) + spike or run.least < min(least, level) - spike
-        # The capture may end within a rise.
-        is_whole = run.first + run.count < trace.clock.count
+        # The data may end within a rise.
+        is_whole = trace.clock.time_of(run.first + run.count - 1) + 1 not in ends
         if (lasts and is_whole) if run.phase == OFF else (lasts or spikes):
             start = trace.clock.time_of(run.first)
             end = trace.clock.time_of(min(run.first + run.count, trace.clock.count - 1))

@@ -104,21 +104,23 @@ def find(lines: Sequence[str]) -> Grid:
     return grid
 
 
-def header(grid: Grid) -> list[list[str]]:
-    """The lines that stand over the columns, the nearest first."""
-    found: list[list[str]] = []
-    for line, row in reversed(list(enumerate(grid.rows[:grid.first], 1))):
-        if not any(row):
-            continue
+def _over_the_columns(grid: Grid, row: list[str]) -> list[str]:
+    """Its cells, if it has one for each column."""
+    if grid.separator == " ":
+        row = re.findall(r"\S+(?: [(\[]\S+[)\]])?", " ".join(row).lstrip("#% "))
+    are_settings = all(re.search(r"= *\d", cell) for cell in filter(None, row))
+    if len(row) <= grid.columns[-1] or row[0].startswith(";") or are_settings:
+        return []
+    return [row[0].lstrip("#% "), *row[1:]]
+
+
+def preamble(grid: Grid) -> list[list[str]]:
+    """Its rows that are not blank, the nearest first. Those not over the columns are empty."""
+    rows = [(line, row) for line, row in enumerate(grid.rows[:grid.first], 1) if any(row)]
+    for line, row in rows[-1:]:
         figures = [row[column] for column in _shape(row) if column in grid.columns]
         mostly_figures = len(figures) > 1 and len(figures) >= len(grid.columns) - 1
         are_channel_numbers = all(map(str.isdigit, figures)) and len(set(figures)) == len(figures)
-        if not found and mostly_figures and not are_channel_numbers:
+        if mostly_figures and not are_channel_numbers:
             raise CannotJudge(f"{quoted(line, grid.separator.join(row))} is not a row of the table")
-        if grid.separator == " ":
-            row = re.findall(r"\S+(?: [(\[]\S+[)\]])?", " ".join(row).lstrip("#% "))
-        are_settings = all(re.search(r"= *\d", cell) for cell in filter(None, row))
-        if len(row) <= grid.columns[-1] or row[0].startswith(";") or are_settings or found[1:]:
-            break
-        found.append([row[0].lstrip("#% "), *row[1:]])
-    return found
+    return [_over_the_columns(grid, row) for _, row in reversed(rows)]

@@ -86,11 +86,10 @@ def derive(model: Model, intervals: Mapping[str, Interval], needs: list[tuple[st
     return implied
 
 
-def with_lasting(changes: Iterable[Change], length: int,
-                 end: Callable[[], int]) -> Iterator[Change]:
+def with_lasting(changes: Iterable[Change], length_from: Callable[[int], int]) -> Iterator[Change]:
     """Add that signal, which takes waiting to see how long each run of the PWM lasts."""
     held: list[Change] = []
-    pwm = UNKNOWN
+    pwm, lasts_from = UNKNOWN, 0
 
     def release(lasted: bool) -> list[Change]:
         released = held[:]
@@ -100,17 +99,18 @@ def with_lasting(changes: Iterable[Change], length: int,
         return released
 
     for change in changes:
-        if held and (change.time - held[0].time > length or change.signal == PWM):
-            yield from release(change.time - held[0].time > length)
+        if held and (change.time > lasts_from or change.signal == PWM):
+            yield from release(change.time - (change.level == UNKNOWN) > lasts_from)
         if len(held) > MOST_HELD:
             raise CannotJudge(f"over {MOST_HELD} changes follow the PWM's start; check --map")
-        if held or (change.signal, change.level, pwm) == (PWM, HIGH, LOW):
+        if held:
             held.append(change)
+        elif (change.signal, change.level, pwm) == (PWM, HIGH, LOW):
+            held.append(change)
+            lasts_from = change.time + length_from(change.time)
         else:
             yield change
             # Of a run that began before the capture, the length is not known.
             if change.signal == PWM and change.level != HIGH:
                 yield change._replace(signal=LASTING)
         pwm = change.level if change.signal == PWM else pwm
-    if held:
-        yield from release(end() - held[0].time > length)

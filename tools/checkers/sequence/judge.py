@@ -4,12 +4,13 @@
 import heapq
 import itertools
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 
 from .. import datasheet
 from ..datasheet import Interval, Model
-from ..signals import HIGH, LED_EN, LOW, MS, PWM, SIGNALS, UNKNOWN, US, Change, milliseconds
+from ..signals import HIGH, KNOWN, LED_EN, LOW, MS, PWM, SIGNALS, UNKNOWN, US, Change, milliseconds
 from . import implied
+from .blind import BlindSpots, Doubt
 from .excursions import Excursion
 from .findings import Rule, Span, Story
 from .implied import LASTING, WORDS
@@ -35,26 +36,32 @@ def _is_undecided(length: int, limit: int | None, doubt: int) -> bool:
     return could_be_either_side and is_most_of_the_limit
 
 
+def _ends(start: Change, end: Change) -> tuple[int, int]:
+    """VDD's rest is from foot to foot."""
+    return (start.ramp.foot, end.ramp.foot) if start.ramp and end.ramp else (start.time, end.time)
+
+
 class Judge:
     def __init__(self, model: Model, intervals: dict[str, Interval], tied: str,
-                 seen: Collection[str], doubt: int) -> None:
-        """An interval may be off by the doubt. Only the seen signals have edges to go by."""
+                 seen: Collection[str], doubt: Doubt) -> None:
+        """Only the seen signals have edges to go by."""
         self.model = model
         self.seen = set(seen)
         self.notes: list[str] = []
-        self.blind_spots: list[str] = []  # each forbids a pass
+        self.blind_spot = ""  # forbids a pass
         self.story = Story()
-        self._doubt = doubt
+        self._doubt_of = doubt
         self._levels = dict.fromkeys(ORDER, UNKNOWN)
         self._open: dict[str, Change] = {}  # the start of each interval under way
         self._found_under_way: set[str] = set()  # those of them that began earlier
+        self._interrupted: dict[str, Change] = {}  # the start of each that lacks some data since
         self._unmet: dict[str, int | None] = {}  # since when; None once it has been reported
         self._ramps: dict[datasheet.Edge, Interval] = {}
         self._dips: list[tuple[Excursion, str]] = []  # a heap of those that count if it is lit
 
         needs = datasheet.needs(model, tied)
         extra = implied.derive(model, intervals, needs, seen)
-        self._lasting = extra.lasting
+        self._lasting = extra.lasting or 0
         self._intervals = {**intervals, **{each.name: each for each in extra.intervals}}
         graces = dict.fromkeys(needs, 0) | extra.needs
         self._needs = {f"no {WORDS[signal]} without {WORDS[needed]}": (signal, needed, grace)
@@ -131,20 +138,29 @@ class Judge:
         if wave.too_dim:
             self._breach(self.rules["PWM duty"], wave.start, f"{percent:.2f} %")
 
-    def follow(self, changes: Iterable[Change], end: Callable[[], int]) -> None:
+    def _doubt(self, signal: str, time: int) -> int:
+        return self._doubt_of(PWM if signal == LASTING else signal, time)
+
+    def follow(self, changes: Iterable[Change], probed: Collection[str]) -> None:
+        """Each probed signal ends as unknown."""
         if self._lasting:
-            changes = implied.with_lasting(changes, self._lasting + self._doubt, end)
+            changes = implied.with_lasting(
+                changes, lambda start: self._lasting + self._doubt(PWM, start))
+        blind = BlindSpots(probed, self._doubt_of)
         for time, together in itertools.groupby(changes, lambda change: change.time):
-            self._sample(time, {change.signal: change for change in together})
-        self._judge_dips(end())
-        self._report_unmet(end(), last=True)
-        for name in list(self._open):
-            self._abandon(name, end())
+            latest = {change.signal: change for change in together}
+            blind.add(time, latest)
+            self._sample(time, {
+                signal: change if change.level in KNOWN else change._replace(level=UNKNOWN)
+                for signal, change in latest.items()})
+        blind.finish()
+        self.blind_spot = blind.first
 
     def _sample(self, time: int, changes: dict[str, Change]) -> None:
         """Edges that share a sample are taken in their legal order, 0 ms apart."""
         self._judge_dips(time)
-        self._report_unmet(time)
+        self._report_unmet(time, {signal for signal, change in changes.items()
+                                  if change.level == UNKNOWN})
         appearing = {signal for signal in changes if self._levels[signal] == UNKNOWN}
         ordered = [*(changes[signal] for signal in reversed(ORDER)
                      if signal in changes and changes[signal].level != HIGH),
@@ -164,12 +180,18 @@ class Judge:
             else:
                 self._unmet.pop(name, None)
 
-    def _report_unmet(self, now: int, last: bool = False) -> None:
+    def _report_unmet(self, now: int, vanishing: set[str]) -> None:
         for name, since in self._unmet.items():
+            if since is None:
+                continue
             signal, needed, grace = self._needs[name]
-            # A file of changes may end on the one that is wrong.
-            if since is not None and (now - since > grace + self._doubt
-                                      or (last and not grace and self._doubt < US)):
+            doubt = max(self._doubt(signal, since), self._doubt(needed, since))
+            if vanishing & {signal, needed}:
+                # A file of changes may end on the one that is wrong.
+                has_lasted = now - 1 - since > grace + doubt or (not grace and doubt < US)
+            else:
+                has_lasted = now - since > grace + doubt
+            if has_lasted:
                 self._breach(self.rules[name], since, f"{signal} is on while {needed} is off")
                 self._unmet[name] = None
 
@@ -192,7 +214,8 @@ class Judge:
         edge = (change.signal, change.level) if UNKNOWN not in (before, change.level) else None
         if change.ramp and edge in self._ramps:
             start, end = sorted((change.time, change.ramp.foot))
-            self._measure(self._ramps[edge], start, end, change.ramp.doubt,
+            self._measure(self._ramps[edge], start, end,
+                          self._doubt(change.signal, end) + change.ramp.doubt,
                           "" if change.ramp.whole else "it has not reached 10 %")
 
         touched = [name for name in self._open
@@ -202,7 +225,9 @@ class Judge:
             if name in self._open and self._intervals[name].end == edge:
                 self._close(self._intervals[name], change)
             elif name in self._open:
-                self._abandon(name, change.time)
+                self._abandon(name, change)
+        if change.level != UNKNOWN:
+            self._follow_interrupted(change, edge)
         for name, each in self._intervals.items():
             if edge == each.start and self._levels[each.end[0]] == 1 - each.end[1]:
                 self._open[name] = change
@@ -218,26 +243,44 @@ class Judge:
                 self._found_under_way.remove(other)
                 self._open.pop(other, None)
         state = "up" if start.level == HIGH else "off"
-        return start, f"{start.signal} was already {state} when the capture began"
+        return start, f"{start.signal} was already {state} where its data begin"
+
+    def _doubt_between(self, start: Change, end: Change) -> int:
+        """That of the samples at its own two edges, and what noise may have moved them by."""
+        return (max(self._doubt(each.signal, each.time) for each in (start, end))
+                + sum(each.ramp.doubt for each in (start, end) if each.ramp))
 
     def _close(self, interval: Interval, end: Change) -> None:
         start, missed = self._take(interval.name)
-        times = start.time, end.time
-        if start.ramp and end.ramp:  # VDD's rest, which is from foot to foot
-            times = start.ramp.foot, end.ramp.foot
-        self._measure(interval, *times, sum(each.ramp.doubt for each in (start, end) if each.ramp),
-                      missed)
+        self._measure(interval, *_ends(start, end), self._doubt_between(start, end), missed)
 
-    def _abandon(self, name: str, time: int) -> None:
+    def _abandon(self, name: str, change: Change) -> None:
         """An interval that never ends can still outlast its maximum."""
-        if name in self._open:
-            start, missed = self._take(name)
-            self._measure(self._intervals[name], start.time, time,
-                          start.ramp.doubt if start.ramp else 0, missed or "it did not end")
+        start, missed = self._take(name)
+        interval, end = self._intervals[name], change.time
+        if change.level == UNKNOWN:
+            end -= 1
+            if not missed and interval.free_within <= 0:
+                self._interrupted[name] = start
+        self._measure(interval, start.time, end,
+                      self._doubt_between(start, Change(end, interval.end[0], UNKNOWN)),
+                      missed or "it did not end")
 
-    def _measure(self, interval: Interval, start: int, end: int, noise: int, longer: str) -> None:
+    def _follow_interrupted(self, change: Change, edge: datasheet.Edge | None) -> None:
+        """Whatever happened meanwhile can only have made it shorter, so its minimum still holds."""
+        for name, start in list(self._interrupted.items()):
+            interval = self._intervals[name]
+            as_before = {interval.start, (interval.end[0], 1 - interval.end[1])}
+            if change.signal not in dict(as_before) or (change.signal, change.level) in as_before:
+                continue
+            del self._interrupted[name]
+            (first, last), doubt = _ends(start, change), self._doubt_between(start, change)
+            if edge == interval.end and last - first + doubt < interval.least:
+                self._measure(interval, first, last, doubt, "")
+
+    def _measure(self, interval: Interval, start: int, end: int, doubt: int, longer: str) -> None:
         """If there is a reason why it is longer than was seen, only its maximum is judged."""
-        rule, length, doubt = self.rules[interval.name], end - start, self._doubt + noise
+        rule, length = self.rules[interval.name], end - start
         too_long = interval.most is not None and length - doubt > interval.most
         if longer and not too_long:
             return

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tells what a table's columns hold: their names, their units, and which one is time."""
 
+import itertools
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,7 +14,7 @@ from ..signals import SIGNALS, CannotJudge
 from . import cells, grid
 from .cells import FIGURE, SECONDS, VOLTS, Calendar
 from .grid import Grid
-from .source import Channel
+from .source import Channel, without_punctuation
 
 LONGEST_NAME = 256
 
@@ -24,10 +26,10 @@ WITH_UNIT = (r"(.*?)\s*[(\[](.*)[)\]]", r"(.*?)\s*(?:\bin |/|_| )([^\s/_]+)", r"
 
 RATE = re.compile(rf"sampl\w* ?(?:rate|freq\w*)[^\w\n]*({FIGURE})[^\w\n]*([kMG]?)(?:Hz|Sa?/s|\b)",
                   re.I)
-INTERVAL = re.compile(r"(?:sampl\w* ?(?:interval|period)|\b(?:x ?|t)?incr?(?:ement)?\b|\bdelta[ _]t"
-                      rf"|time interval|resolution)(?:\W*ch\d:)?[^\w\n-]*({FIGURE})[^\w\n]*(\w*)",
-                      re.I)
-START = re.compile(rf"\b(?:start|t0|xzero)[^\w\n.+-]*({FIGURE})(?![\w:/.-])", re.I)
+INTERVAL = re.compile(r"(?:sampl\w* ?(?:interval|period)|\b(?:x ?|t)?incr?(?:ement)?\b"
+                      r"|\bdelta[ _][tx]|time interval|resolution)"
+                      rf"(?:\W*ch\d:)?[^\w\n-]*({FIGURE})[^\w\n]*(\w*)", re.I)
+START = re.compile(rf"\b(?:start|[tx]0|xzero)[^\w\n.+-]*({FIGURE})(?![\w:/.-])", re.I)
 TIME_UNIT = re.compile(r"(?:horizontal|time|x)[ _-]?units?[^\w\n]*(\w+)", re.I)
 VOLT_UNIT = re.compile(r"(?:vertical|y)[ _-]?units?(?:\W*ch\d:)?[^\w\n]*(\w+)", re.I)
 SOURCE = re.compile(r"^source[^\w\n]+(\w+)", re.I | re.M)
@@ -92,22 +94,25 @@ def _heading(name: str, unit: str) -> Heading:
     return Heading(name, name, _unit(unit))
 
 
-def _settings(table: Grid, lines: Sequence[str], header: Sequence[list[str]]) -> str:
+def _settings(table: Grid, lines: Sequence[str], header: Sequence[list[str]],
+              preamble: Sequence[list[str]]) -> str:
     """All that is said above or beside the table, a setting a line."""
     beside = [" ".join(row[:table.columns[0]]) for row in table.rows[table.first:]]
     above = [line if re.match(r"\W*[;#%]", line) else " ".join(row)
              for line, row in zip(lines, table.rows[:table.first])]
     stacked = [f"{name} {value}" for value, name in zip(*header)] if len(header) == 2 else []
     known = [HANTEK_UNITS] if any(map(HANTEK.search, above)) else []
+    known += [f"time unit {row[table.columns[-1]]}" for row in preamble
+              if all(row[column] in SECONDS for column in table.columns[1:] or table.columns)]
     return "\n".join([*stacked[table.columns[-1] + 1:], *above, *beside, *known])
 
 
 def _headings(table: Grid, header: Sequence[list[str]], settings: str) -> dict[int, Heading]:
     """By column. One whose cells are spoilt is among them, lest it pass for a missing probe."""
     def is_in_use(column: int) -> bool:
-        names = [_heading(row[column], "").bare.upper() for row in header if column < len(row)]
-        filled = any(_texts(table, column))
-        return any(names) and (filled or bool(set(names) & set(SIGNALS)))
+        names = [_heading(row[column], "").bare for row in header if column < len(row)]
+        is_a_signal = set(map(without_punctuation, names)) & set(map(without_punctuation, SIGNALS))
+        return any(names) and (any(_texts(table, column)) or bool(is_a_signal))
 
     columns = sorted({*table.columns, *filter(is_in_use, range(max(map(len, header), default=0)))})
     picked = [[cells.at(row, column) for column in columns] for row in header]
@@ -246,13 +251,46 @@ def _time(table: Grid, headings: dict[int, Heading], decimals: dict[int, str], s
                 interval)
 
 
-def _has_row_per_change(table: Grid, channels: Sequence[int]) -> bool:
+def _is_mostly_even(table: Grid, time: Time) -> bool:
+    if time.column is None:
+        return True
+    times = _readable(time.read, _texts(table, time.column))
+    steps = Counter(f"{after - before:.2e}" for before, after in zip(times, times[1:]))
+    return 2 * max(steps.values(), default=0) > len(times)
+
+
+def _has_row_per_change(table: Grid, channels: Sequence[int], time: Time) -> bool:
     """Then each row differs from the one before, but for a last one that marks the end."""
     rows = [row for row, before in zip(table.data, [None, *table.data]) if row != before]
-    states = [[row[column] for column in channels if column in table.columns] for row in rows]
-    has_logic = any(all(re.fullmatch(r"[01]([.,]0*)?", text) or cells.OVER_RANGE.fullmatch(text)
-                        for text in texts) for texts in zip(*states))
-    return has_logic and not any(one == other for one, other in zip(states, states[1:-1]))
+    columns = [column for column in channels if column in table.columns]
+    logic = [column for column in columns if all(
+        re.fullmatch(r"[01]([.,]0*)?", row[column]) or cells.OVER_RANGE.fullmatch(row[column])
+        for row in rows)]
+    # Beside evenly spaced samples, a counter or an analog channel changes in every row too.
+    watched = logic if _is_mostly_even(table, time) else columns
+    states = [[row[column] for column in watched] for row in rows]
+    return bool(logic) and not any(one == other for one, other in zip(states, states[1:-1]))
+
+
+def _channels(headings: dict[int, Heading], preamble: Sequence[list[str]], settings: str,
+              given: Given) -> dict[int, Channel]:
+    """Any row of the preamble with a cell for each of them may hold their names, or their units."""
+    rows = [row for row in preamble if all(cells.at(row, column) for column in headings)]
+    worded = [{column: row[column] for column in headings} for row in rows
+              if not any(cells.is_value(row[column]) for column in headings)]
+    nearest = {column: each.name for column, each in headings.items()}
+    names = [row for row in (nearest, *worded) if len(set(row.values())) == len(row)] or [nearest]
+    stated = VOLT_UNIT.search(settings)
+
+    channels = {}
+    for column, each in headings.items():
+        units = [*(row[column] for row in worded), stated[1] if stated else ""]
+        volts = given.volts or next(filter(None, (VOLTS.get(_unit(unit)) for unit in units)), None)
+        aliases = (_heading(row[column], "").bare for row in worded)
+        channels[column] = Channel(names[0][column] or f"column {column + 1}", each.bare,
+                                   VOLTS.get(each.unit, volts), f"column {column + 1}",
+                                   (each.name, *aliases))
+    return channels
 
 
 def _refuse_unread_times(table: Grid, headings: dict[int, Heading]) -> None:
@@ -268,22 +306,20 @@ def _refuse_unread_times(table: Grid, headings: dict[int, Heading]) -> None:
 def find(lines: Sequence[str], given: Given, calendar: Calendar) -> Layout:
     """From a file's first lines."""
     table = grid.find(lines)
-    header = grid.header(table)
-    settings = _settings(table, lines, header)
+    above = grid.preamble(table)
+    header, preamble = list(itertools.takewhile(bool, above[:2])), list(filter(None, above))
+    settings = _settings(table, lines, header, preamble)
     headings = _headings(table, header, settings)
     decimals = _decimal_marks(table, list(headings))
     time = _time(table, headings, decimals, settings, given, calendar)
 
-    stated = VOLT_UNIT.search(settings)
-    volts = given.volts or (VOLTS.get(stated[1].lower()) if stated else None)
-    channels = {column: Channel(each.name or f"column {column + 1}", each.bare,
-                                VOLTS.get(each.unit, volts), f"column {column + 1}")
-                for column, each in headings.items()
-                if column != time.column and not COUNTS.fullmatch(each.unit)}
+    channels = _channels({column: each for column, each in headings.items()
+                          if column != time.column and not COUNTS.fullmatch(each.unit)},
+                         preamble, settings, given)
     if not channels:
         raise CannotJudge("its table has no column but time")
 
-    row_per_change = _has_row_per_change(table, list(channels))
+    row_per_change = _has_row_per_change(table, list(channels), time)
     if time.column is None and (row_per_change or not time.seconds):
         _refuse_unread_times(table, headings)
     return Layout(table.separator, table.first, len(table.data[-1]), decimals, channels, time,

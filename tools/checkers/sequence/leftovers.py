@@ -16,10 +16,8 @@ MOST_AT_AN_END = 10
 class Leftovers:
     def __init__(self, layout: Layout) -> None:
         self.notes: list[str] = []
-        self.empty_line = 0  # the first between two rows; only the times can show that it was one
         self._layout = layout
         self._has_begun = False
-        self._empty_since = 0
         self._waiting: list[tuple[int, str, str]] = []  # line, text, and why it is no row
 
     def _is_footer(self, row: Sequence[str]) -> bool:
@@ -34,8 +32,7 @@ class Leftovers:
         layout = self._layout
         row = cells.split(text, layout.separator)
         if not any(row) and (layout.time.column is not None or len(row) < 2):
-            self._empty_since = self._empty_since or line
-            return
+            return  # If it was a row, the times will show a hole.
 
         spoilt = [column for column in unread if cells.at(row, column)]
         if not unread:
@@ -69,9 +66,7 @@ class Leftovers:
         if self._has_begun and self._waiting:
             self._refuse()
         self._note("start")
-        if self._has_begun:
-            self.empty_line = self.empty_line or self._empty_since
-        self._has_begun, self._empty_since = True, 0
+        self._has_begun = True
 
     def finish(self) -> None:
         if self._waiting and not self._has_begun:

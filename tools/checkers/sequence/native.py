@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..signals import CannotJudge
-from .source import encoding_of
 
 SALEAE = ("Saleae Logic", "open it there, choose File, Export Data, and CSV")
 DSVIEW = ("DSView", "open it there, choose File, Export, and CSV or VCD")
@@ -38,6 +37,8 @@ ENDINGS = {
     ".wfm": _scope("Rigol or Tektronix"),
     ".bin": _scope("Siglent, Rigol, Keysight or Rohde & Schwarz"),
 }
+# No text has these, not even UTF-16.
+BINARY = re.compile(rb"[\x01-\x08]|\0{4}")
 
 
 def _members(file: BinaryIO) -> list[str]:
@@ -57,8 +58,7 @@ def _maker(path: Path, start: bytes, file: BinaryIO) -> tuple[str, str] | None:
             return SALEAE
         if "metadata" in members:  # sigrok's
             return None
-    is_binary = re.search(r"[\0-\x08]", start.decode(encoding_of(start), "replace"))
-    return ENDINGS.get(path.suffix.lower()) if is_binary else None
+    return ENDINGS.get(path.suffix.lower()) if BINARY.search(start) else None
 
 
 def refuse(path: Path, start: bytes, file: BinaryIO) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from ..signals import HIGH, LOW, MS, PWM, UNKNOWN, CannotJudge, Change
+from ..text import printable
 from . import report
 from .findings import Span
 from .judge import Judge
@@ -25,9 +26,8 @@ Axis = Callable[[int], float]
 
 def _text(x: float, y: float, words: str, anchor: str = "middle", colour: str = INK,
           size: int = 11) -> str:
-    printable = "".join(letter if letter.isprintable() else "?" for letter in words)
     return (f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}" '
-            f'font-size="{size}">{escape(printable)}</text>')
+            f'font-size="{size}">{escape(printable(words))}</text>')
 
 
 def _path(points: str, colour: str, width: float = 1) -> str:
@@ -39,7 +39,7 @@ def _shown_times(judge: Judge, changes: list[Change], spans: list[Span]) -> list
     levels: dict[str, int] = {}
     times = set()
     for change in changes:
-        if levels.get(change.signal, UNKNOWN) != UNKNOWN:
+        if UNKNOWN not in (levels.get(change.signal, UNKNOWN), change.level):
             times.add(change.time)
         levels[change.signal] = change.level
     ordered = sorted(times)

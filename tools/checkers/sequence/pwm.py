@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..datasheet import OFF_TIME, Model
-from ..signals import HIGH, LED_EN, LOW, MS, PWM, RAILS, UNKNOWN, US, CannotJudge, Change
+from ..signals import (HIGH, KNOWN, LED_EN, LOW, MS, PWM, RAILS, UNKNOWN, UNSURE, US, CannotJudge,
+                       Change)
 from .source import Level
 
 # A board may well run its PWM this fast, whatever the panel allows.
@@ -170,7 +171,7 @@ class Demodulator:
         self._light, self._light_changed = UNKNOWN, 0
         self._held: list[Change] = []
 
-    def follow(self, changes: Iterable[Level], end: Callable[[], int]) -> Iterator[Change]:
+    def follow(self, changes: Iterable[Level]) -> Iterator[Change]:
         for time, signal, level in changes:
             if time - self._fell >= self._longest_gap and self._may_have_stopped():
                 yield from self._stop()
@@ -180,14 +181,16 @@ class Demodulator:
             elif level == self._pin:
                 pass
             elif level == LOW:
+                if self._pin != HIGH:
+                    self._running = UNSURE
+                    yield Change(time, PWM, UNSURE)
                 self._pin, self._fell = LOW, time
             elif level == HIGH:
                 self._rise(time)
                 if self._held or self._running != HIGH:
                     yield from self._keep_running(time)
             else:
-                yield from self._lose_pin(time)
-        yield from self._finish(end())
+                yield from self._lose_pin(time, level)
 
     def _may_have_stopped(self) -> bool:
         return self._pin == LOW and self._running != LOW
@@ -217,7 +220,7 @@ class Demodulator:
 
         One time has to serve every rule: the first that is long enough after the light went off.
         """
-        if self._running != HIGH or self._light == UNKNOWN:
+        if self._running != HIGH or self._light not in KNOWN:
             return self._fell
         latest = max(self._fell, self._rose + self._last_period)
         if self._light == HIGH:
@@ -248,17 +251,15 @@ class Demodulator:
         self._held.append(change)
         return []
 
-    def _lose_pin(self, time: int) -> list[Change]:
+    def _lose_pin(self, time: int, level: int) -> list[Change]:
         self._run.close()
-        self._pin = self._running = UNKNOWN
-        self._in_cycle = False
-        return [*self._release(), Change(time, PWM, UNKNOWN)]
-
-    def _finish(self, end: int) -> list[Change]:
-        self._run.close()
-        if not self._may_have_stopped():
-            return []
-        if end - self._fell >= self._longest_period:
-            return self._stop()
-        # The capture ends too soon to tell.
-        return [Change(self._fell, PWM, UNKNOWN), *self._release()]
+        if self._may_have_stopped() and time - self._fell > self._longest_period:
+            released = self._stop()
+        elif self._may_have_stopped():
+            # The data end too soon to tell.
+            released = [Change(self._fell, PWM, UNSURE), *self._release()]
+        else:
+            released = []
+        self._pin = self._running = level
+        self._in_cycle, self._last_period = False, 0
+        return [*released, Change(time, PWM, level)]

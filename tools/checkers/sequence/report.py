@@ -60,9 +60,14 @@ def summary(judge: Judge) -> str:
     return f"{judge.model.title}: {checked} of {len(judge.rules)} rules checked, {verdict}"
 
 
+def as_lines(judge: Judge) -> list[str]:
+    parts = (table(judge).splitlines(), breaches(judge).splitlines(),
+             [f"note: {note}" for note in judge.notes])
+    return [*(line for part in parts if part for line in (*part, "")), summary(judge)]
+
+
 def full(judge: Judge) -> str:
-    notes = "\n".join(f"note: {note}" for note in judge.notes)
-    return "\n\n".join(filter(None, (table(judge), breaches(judge), notes, summary(judge))))
+    return "\n".join(as_lines(judge))
 
 
 def _rule_as_json(rule: Rule) -> dict[str, object]:

@@ -4,7 +4,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..signals import UNKNOWN
+from ..signals import KNOWN
 from .source import Level
 
 # More changes than this in one burst are a signal, however fast.
@@ -17,7 +17,7 @@ def _settle(burst: list[Level], width: int, removed: Counter[str]) -> list[Level
     latest: dict[str, tuple[int, int]] = {}  # its last change's time, and the place of its first
     for time, signal, level in burst:
         then, place = latest.get(signal, (time - width, 0))
-        if time - then < width and UNKNOWN not in (level, kept[place][2]):
+        if time - then < width and level in KNOWN and kept[place][2] in KNOWN:
             if time > then and level != kept[place][2]:
                 removed[signal] += 1
             kept[place] = kept[place][0], signal, level

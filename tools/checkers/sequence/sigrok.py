@@ -28,7 +28,9 @@ class Session:
             self._zip = zipfile.ZipFile(file)
             metadata = configparser.ConfigParser(interpolation=None, strict=False)
             with self._zip.open("metadata") as member:
-                metadata.read_string(member.read(MOST_METADATA).decode(errors="replace"))
+                lines = member.read(MOST_METADATA).decode(errors="replace").splitlines()
+            # Older sessions indent a trigger, which would pass for more of the name above it.
+            metadata.read_file(map(str.strip, lines))
             device = metadata["device 1"]
             self._unit_size = int(device.get("unitsize", "1"))
             self._rate = rate or _hertz(device.get("samplerate", ""))
@@ -45,6 +47,9 @@ class Session:
     def _members(self, stem: str) -> list[zipfile.ZipInfo]:
         numbered = {int(found[1] or 0): info for info in self._zip.infolist()
                     if (found := re.fullmatch(re.escape(stem) + r"(?:-(\d+))?", info.filename))}
+        # The chunks have no times of their own, so the rest would close up over a lost one.
+        if lost := set(range(1, len(numbered) + (0 not in numbered))) - set(numbered):
+            raise CannotJudge(f"the session is damaged: it lacks {stem}-{min(lost)}")
         return [numbered[number] for number in sorted(numbered)]
 
     def _bytes(self, stem: str, size: int) -> Iterator[bytes]:
@@ -52,7 +57,9 @@ class Session:
             for info in self._members(stem):
                 with self._zip.open(info) as member:
                     while block := member.read(BLOCK * size):
-                        yield block[:len(block) - len(block) % size]
+                        if len(block) % size:
+                            raise ValueError(f"{info.filename} ends within a sample")
+                        yield block
         except DAMAGE as error:
             raise CannotJudge(f"the session is damaged: {error}") from None
 
@@ -79,8 +86,7 @@ class Session:
         if not 1 < count <= MOST_SAMPLES:
             raise CannotJudge(f"channel '{self.channels[index].name}' has {count} samples; "
                               f"2 to {MOST_SAMPLES} can be read")
-        step = 1e9 / self._rate
-        return Samples(Clock(count, lambda at: round(at * step), step, math.ceil(step)),
+        return Samples(Clock.even(count, 0, 1e9 / self._rate),
                        functools.partial(self._logic_blocks if is_logic else self._analog_blocks,
                                          number), is_logic, self.channels[index].volts)
 

@@ -1,13 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a reader makes of one file."""
+"""What a reader makes of one file.
 
-import codecs
-import io
+Each signal becomes a stream of levels, from the file's start. Wherever the file has no data for it,
+and after its end, the level is UNKNOWN. Only the judge decides what that allows.
+"""
+
+import math
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import BinaryIO, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from ..signals import CannotJudge
 
@@ -19,6 +23,7 @@ class Channel(NamedTuple):
     bare: str = ""  # without its unit
     volts: float | None = None  # per count, if the file says
     position: str = ""  # another name, for where the first is not its own alone
+    aliases: tuple[str, ...] = ()  # what other rows of the preamble have over its column
 
 
 @dataclass(frozen=True)
@@ -27,8 +32,14 @@ class Clock:
 
     count: int
     time_of: Callable[[int], int]
-    resolution: float  # between two samples
-    doubt: int  # what the length of an interval may be off by
+    resolution: float  # between two samples, at most
+    doubt_at: Callable[[int], int]  # how much earlier an edge may have been than at this time
+    holes: Callable[[], Iterator[int]] = lambda: iter(())  # each sample that follows missing ones
+
+    @classmethod
+    def even(cls, count: int, start: float, step: float, astray: float = 0) -> "Clock":
+        return cls(count, lambda index: round(start + index * step), step,
+                   lambda time: math.ceil(step + 2 * astray))
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,11 @@ class SampledFile(Protocol):
         """The samples of each signal, given the index of its channel."""
 
 
+def without_punctuation(name: str) -> str:
+    """Names that are alike in this are taken for the same. A bit's index is no part of one."""
+    return re.sub(r"\[\d+(:\d+)?\]$|[\W_]", "", name).casefold()
+
+
 @contextmanager
 def temporary_space() -> Iterator[None]:
     """Around work on a temporary file, whose failure is not the capture's."""
@@ -58,29 +74,3 @@ def temporary_space() -> Iterator[None]:
     except OSError as error:
         raise CannotJudge(f"cannot write a temporary file in {tempfile.tempdir or 'any folder'}: "
                           f"{error.strerror}; set TMPDIR to a folder with room") from None
-
-
-def encoding_of(start: bytes) -> str:
-    for mark, name in ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
-                       (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")):
-        if start.startswith(mark):
-            return name
-    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
-    # Without a byte order mark, UTF-16 shows by a zero in nearly every second byte, and few others.
-    length = len(start[:400])
-    if max(even, odd) > length / 3 and 4 * min(even, odd) < length / 3:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        # Figures are ASCII in every code page, so at worst a name is misspelt.
-        return "cp1252"
-    return "utf-8-sig"
-
-
-def as_text(file: BinaryIO) -> io.TextIOWrapper:
-    """From its start, in whatever encoding and with whatever line ending it was saved."""
-    file.seek(0)
-    encoding = encoding_of(file.read(1 << 16))
-    file.seek(0)
-    return io.TextIOWrapper(file, encoding, "replace")

@@ -5,14 +5,15 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from functools import partial
-from typing import BinaryIO
+from typing import TextIO
 
-from ..signals import CannotJudge, milliseconds
+from ..signals import CannotJudge
+from ..text import BYTE_ORDER_MARK
 from . import cells, layout, timebase
 from .column import Column
 from .grid import quoted
 from .leftovers import Leftovers
-from .source import Samples, as_text
+from .source import Samples
 
 HEAD_LINES = 1000
 CHUNK = 1 << 18  # characters; also the longest line
@@ -22,13 +23,14 @@ Readers = Mapping[int, Callable[[str], float]]  # by column; that of the time co
 
 
 class Table:
-    def __init__(self, file: BinaryIO, files: ExitStack, given: layout.Given,
+    def __init__(self, file: TextIO, files: ExitStack, given: layout.Given,
                  calendar: cells.Calendar) -> None:
         self._files = files
-        self._text = files.enter_context(as_text(file))
-        head = self._text.read(CHUNK)
+        self._text = file
+        file.seek(0)
+        head = file.read(CHUNK)
         lines = head.split("\n")[:-1 if len(head) == CHUNK else None][:HEAD_LINES]
-        if not head.strip():
+        if not head.strip().removeprefix(BYTE_ORDER_MARK):
             raise CannotJudge("the file is empty")
         self._layout = layout.find(lines or [head], given, calendar)
         self._leftovers = Leftovers(self._layout)
@@ -129,15 +131,9 @@ class Table:
         count = min(column.count for column in kept.values())
         if count < 2:
             raise CannotJudge("it has fewer than two whole rows")
-        clock, has_gaps = timebase.clock(
+        clock = timebase.clock(
             self._layout, None if time.column is None else kept[time.column], count,
             all(column.is_logic for column in channels.values()))
-        if has_gaps and self._leftovers.empty_line:
-            raise CannotJudge(f"line {self._leftovers.empty_line} is empty, and the times show "
-                              "that samples are missing")
-        if has_gaps and clock.doubt > 1:
-            self.notes.append("the samples are unevenly spaced, so any interval may be off by "
-                              f"{milliseconds(clock.doubt)} ms")
         return {signal: Samples(clock, column.blocks, column.is_logic,
                                 self.channels[wanted[signal]].volts, column.over_range)
                 for signal, column in channels.items()}

@@ -6,12 +6,13 @@ Every point is the first sample past its threshold, so that all are late by less
 
 import bisect
 import functools
+import itertools
 import math
 import re
 from collections.abc import Iterator
 
 from ..datasheet import Range
-from ..signals import HIGH, LOW, UNKNOWN, CannotJudge, Ramp
+from ..signals import HIGH, KNOWN, LOW, UNKNOWN, UNSURE, CannotJudge, Ramp
 from . import levels
 from .source import Level, Samples
 
@@ -23,6 +24,10 @@ THRESHOLDS = (0.1, 0.35, 0.65, 0.9)
 FLOOR, LOWISH, MIDDLE, HIGHISH, TOP = range(5)
 RUNS = re.compile(b"|".join(bytes([zone]) + b"+" for zone in range(5)))
 LOGIC_ZONES = bytes([FLOOR] + [TOP] * 255)
+# In place of a zone, at the last sample before a hole or the end.
+LAST = -1
+
+RailEdge = tuple[int, int, Ramp | None]  # time, level, ramp
 
 
 class Trace:
@@ -55,25 +60,39 @@ class Trace:
         self._swing = high - low
 
     def _zones(self) -> Iterator[tuple[int, int]]:
-        """Each sample at which the channel enters another zone."""
+        """Each sample at which the channel enters another zone, or begins again after a hole."""
         zone_of = functools.partial(bisect.bisect, self._thresholds)
-        offset, last = 0, None
+        ends = itertools.chain(self.clock.holes(), [self.clock.count, math.inf])
+        offset, last, end = 0, LAST, next(ends)
         for block in self.samples.blocks():
             zones = (block.translate(LOGIC_ZONES) if isinstance(block, bytes)
                      else bytes(map(zone_of, block)))
-            for run in RUNS.finditer(zones):
-                if zones[run.start()] != last:
-                    last = zones[run.start()]
-                    yield offset + run.start(), last
+            at = 0
+            while at < len(zones):
+                until = int(min(end - offset, len(zones)))
+                for run in RUNS.finditer(zones, at, until):
+                    if zones[run.start()] != last:
+                        last = zones[run.start()]
+                        yield offset + run.start(), last
+                if offset + until == end:
+                    last, end = LAST, next(ends)
+                    yield offset + until - 1, LAST
+                at = until
             offset += len(zones)
 
     def edges(self) -> Iterator[Level]:
         """The middle zone is the hysteresis."""
         level = UNKNOWN
         for index, zone in self._zones():
-            if zone != MIDDLE and level != (zone > MIDDLE):
+            before = level
+            if zone == LAST:
+                level = UNKNOWN
+            elif zone != MIDDLE:
                 level = int(zone > MIDDLE)
-                yield self.clock.time_of(index), self.signal, level
+            elif level == UNKNOWN:
+                level = UNSURE
+            if level != before:
+                yield self.clock.time_of(index) + (zone == LAST), self.signal, level
 
     def _ramp(self, top: int, foot: int, whole: bool) -> Ramp:
         # An RC curve is four times as flat at its end as a straight line is.
@@ -81,35 +100,46 @@ class Trace:
         return Ramp(self.clock.time_of(foot), whole,
                     round(length * min(4 * self.levels.noise / self._swing, 0.5)))
 
-    def rail_edges(self) -> list[tuple[int, int, Ramp | None]]:
-        """Each time at which a rail passes 90 %, its new level, and its ramp."""
-        found: list[tuple[int, int, Ramp | None]] = []
+    def _rail_edges(self) -> Iterator[RailEdge]:
+        time_of = self.clock.time_of
         level, before = UNKNOWN, MIDDLE
         left = 0  # the sample at which it last left the floor or the top
         falling = False
         for index, zone in self._zones():
+            if zone == LAST:
+                if level == HIGH and before != TOP:
+                    yield time_of(left), LOW, self._ramp(left, index, False)
+                yield time_of(index) + 1, UNKNOWN, None
+                level, before, falling = UNKNOWN, MIDDLE, False
+                continue
+
             if before in (FLOOR, TOP) and not falling:
                 left = index
             before = zone
             falling = falling or (level == HIGH and zone <= MIDDLE)
             if zone not in (FLOOR, TOP):
+                if level == UNKNOWN:
+                    level = UNSURE
+                    yield time_of(index), UNSURE, None
                 continue
 
-            if level == UNKNOWN:
-                found.append((index, int(zone == TOP), None))
+            if level not in KNOWN:
+                yield time_of(index), int(zone == TOP), None
             elif falling:
-                found.append((left, LOW, self._ramp(left, index, zone == FLOOR)))
+                yield time_of(left), LOW, self._ramp(left, index, zone == FLOOR)
                 if zone == TOP:
-                    found.append((index, HIGH, self._ramp(index, index, False)))
+                    yield time_of(index), HIGH, self._ramp(index, index, False)
             elif level == LOW and zone == TOP:
-                found.append((index, HIGH, self._ramp(index, left, True)))
+                yield time_of(index), HIGH, self._ramp(index, left, True)
             level, falling = int(zone == TOP), False
-            if len(found) > MOST_RAIL_EDGES:
-                raise CannotJudge(f"{self.signal} switches over {MOST_RAIL_EDGES} times; "
-                                  "is that its channel?")
-        if level == HIGH and before != TOP:
-            found.append((left, LOW, self._ramp(left, self.clock.count - 1, False)))
-        return [(self.clock.time_of(index), level, ramp) for index, level, ramp in found]
+
+    def rail_edges(self) -> list[RailEdge]:
+        """Each time at which a rail passes 90 %, its new level, and its ramp."""
+        found = list(itertools.islice(self._rail_edges(), MOST_RAIL_EDGES + 1))
+        if len(found) > MOST_RAIL_EDGES:
+            raise CannotJudge(f"{self.signal} switches over {MOST_RAIL_EDGES} times; "
+                              "is that its channel?")
+        return found
 
     def envelope(self, start: int, end: int, bins: int) -> list[tuple[int, float, float]]:
         """For a plot: the time, and the least and greatest value, of each of so many stretches."""

@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Streams the panel's signals out of a value change dump."""
 
-import codecs
 import itertools
 import re
 from collections.abc import Iterator, Mapping
-from typing import BinaryIO
+from typing import NamedTuple, TextIO
 
 from ..signals import HIGH, LOW, UNKNOWN, CannotJudge
-from .source import Channel, Level, encoding_of
+from ..text import BYTE_ORDER_MARK
+from .source import Channel, Level
 
 CHUNK = 1 << 18
 MOST_VARIABLES = 100_000
+MOST_DEPTH = 1000
 LONGEST_NAME = 256
 FEMTOSECONDS = {"s": 10**15, "ms": 10**12, "us": 10**9, "ns": 10**6, "ps": 10**3, "fs": 1}
 HERTZ = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
@@ -23,24 +24,21 @@ PREAMBLE_WORDS = 200
 HEADER = re.compile(r"(?:^|\s)\$(?:date|version|comment|timescale|scope|var|enddefinitions)\s")
 
 
-def is_vcd(start: bytes) -> bool:
-    return bool(HEADER.search(start.decode(encoding_of(start), "replace")))
+class Variable(NamedTuple):
+    channel: Channel
+    code: bytes
+    is_logic: bool
 
 
-def _chunks(file: BinaryIO) -> Iterator[bytes]:
-    """The file from its start, as UTF-8 without a byte-order mark."""
+def is_vcd(file: TextIO) -> bool:
+    return bool(HEADER.search(file.read(1 << 13).removeprefix(BYTE_ORDER_MARK)))
+
+
+def _words(file: TextIO) -> Iterator[list[bytes]]:
+    """From its start. Bytes are quicker to split and to look up."""
     file.seek(0)
-    first = file.read(CHUNK)
-    chunks = itertools.chain([first.removeprefix(codecs.BOM_UTF8)],
-                             iter(lambda: file.read(CHUNK), b""))
-    if (encoding := encoding_of(first)) == "utf-8-sig":
-        return chunks
-    return (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
-
-
-def _words(file: BinaryIO) -> Iterator[list[bytes]]:
     partial = b""
-    for chunk in _chunks(file):
+    while chunk := file.read(CHUNK).removeprefix(BYTE_ORDER_MARK).encode():
         words = (partial + chunk).split()
         partial = words.pop() if words and not chunk[-1:].isspace() else b""
         if len(partial) > CHUNK:
@@ -53,48 +51,18 @@ def _quote(text: bytes) -> str:
     return repr(text[:40].decode(errors="replace"))
 
 
-class _Unknowns:
-    """Finds an unknown level that lasts. A simulator's, before anything is on, hides nothing."""
-
-    def __init__(self) -> None:
-        self.is_watching = True
-        self._start: int | None = None
-        self._first_high: int | None = None
-        self._since: dict[str, int] = {}
-        self._found = ""
-
-    def _end(self, signal: str, time: int) -> None:
-        since = self._since.pop(signal, time)
-        is_reset = since == self._start and self._first_high in (None, time)
-        if time > since and not is_reset and not self._found:
-            self._found = f"{signal} is unknown from {since / 1e9:.6f} to {time / 1e9:.6f} s"
-
-    def add(self, time: int, signal: str, level: int) -> None:
-        if self._start is None:
-            self._start = time
-        if level == HIGH and self._first_high is None:
-            self._first_high = time
-        if level == UNKNOWN:
-            self._since.setdefault(signal, time)
-        else:
-            self._end(signal, time)
-        self.is_watching = bool(self._since) or self._first_high is None
-
-    def first(self, end: int) -> str:
-        for signal in list(self._since):
-            self._end(signal, end)
-        return self._found
+def _name(words: list[bytes]) -> str:
+    return b" ".join(words).decode()[:LONGEST_NAME]
 
 
 class Vcd:
-    def __init__(self, file: BinaryIO) -> None:
+    def __init__(self, file: TextIO) -> None:
         self._file = file
         self._femtoseconds = 0
         self._sample_period = 0.0
-        self.end = 0
-        self.blind_spot = ""  # the first unknown level that could hide a breach
+        self._time = 0
         self._read_header()
-        self.channels = [Channel(name) for name, _, _ in self._variables]
+        self.channels = [each.channel for each in self._variables]
 
     @property
     def resolution(self) -> float:
@@ -103,7 +71,7 @@ class Vcd:
 
     def code(self, index: int) -> bytes:
         """A simulator lists one net under each of its scopes, with one code."""
-        return self._variables[index][1]
+        return self._variables[index].code
 
     def _section(self) -> list[bytes]:
         words = itertools.takewhile(lambda word: word != b"$end", self._words)
@@ -120,7 +88,8 @@ class Vcd:
 
     def _read_header(self) -> None:
         self._words = itertools.chain.from_iterable(_words(self._file))
-        self._variables: list[tuple[str, bytes, bool]] = []
+        self._variables: list[Variable] = []
+        scopes = [""]  # the path of each that is open
         # sigrok-cli can put a META line before the header.
         preamble = []
         for word in itertools.islice(self._words, PREAMBLE_WORDS):
@@ -141,16 +110,27 @@ class Vcd:
                 self._set_timescale(b"".join(body))
             elif keyword == b"$comment":
                 self._note_sample_rate(body)
+            elif keyword == b"$scope":
+                if len(scopes) > MOST_DEPTH:
+                    raise CannotJudge(f"its scopes are over {MOST_DEPTH} deep")
+                scopes.append(f"{scopes[-1]}{_name(body[1:])}."[-LONGEST_NAME:])
+            elif keyword == b"$upscope" and scopes[1:]:
+                scopes.pop()
             elif keyword == b"$var" and len(body) >= 4:
-                if len(self._variables) == MOST_VARIABLES or len(body[2]) > LONGEST_NAME:
-                    raise CannotJudge(f"it declares over {MOST_VARIABLES} variables, or an endless "
-                                      "one; dump only the panel's signals")
-                name = b" ".join(body[3:])[:LONGEST_NAME].decode(errors="replace")
-                self._variables.append((name, body[2], body[1] == b"1" and body[0] != b"real"))
+                self._declare(body, scopes[-1])
         else:
             raise CannotJudge("not a whole VCD: it ends before $enddefinitions")
         if not self._femtoseconds:
             raise CannotJudge("the header has no $timescale, so its times mean nothing")
+
+    def _declare(self, words: list[bytes], scope: str) -> None:
+        kind, width, code, *rest = words
+        if len(self._variables) == MOST_VARIABLES or len(code) > LONGEST_NAME:
+            raise CannotJudge(f"it declares over {MOST_VARIABLES} variables, or an endless one; "
+                              "dump only the panel's signals")
+        name = _name(rest)
+        self._variables.append(Variable(Channel(name, position=scope + name), code,
+                                        width == b"1" and kind != b"real"))
 
     def _set_timescale(self, text: bytes) -> None:
         found = re.fullmatch(r"(\d{1,9}(?:\.\d+)?)([munpf]?s)", text.decode("latin-1").lower())
@@ -172,24 +152,24 @@ class Vcd:
         return None
 
     def _reject(self, problem: str) -> None:
-        raise CannotJudge(f"{problem}, after {self.end / 1e9:.6f} s")
+        raise CannotJudge(f"{problem}, after {self._time / 1e9:.6f} s")
 
     def changes(self, wanted: Mapping[str, int]) -> Iterator[Level]:
-        """From the start, given each signal's channel; afterwards, end is the last time."""
+        """From the start, given each signal's channel. Each is unknown until its first value."""
         self._read_header()
-        self._codes = {code for _, code, _ in self._variables}
+        self._codes = {each.code for each in self._variables}
         self._signals = {self.code(index): signal for signal, index in wanted.items()}
         for signal, index in wanted.items():
-            name, _, is_logic = self._variables[index]
-            if not is_logic:
-                raise CannotJudge(f"channel '{name}' is analogue or a bus; {signal} must be 1 bit")
+            if not self._variables[index].is_logic:
+                raise CannotJudge(f"channel '{self.channels[index].name}' is analogue or a bus; "
+                                  f"{signal} must be 1 bit")
 
         known: dict[bytes, tuple[str, int] | None] = {
             value + code: (signal, level)
             for code, signal in self._signals.items() for value, level in LEVELS.items()}
         scale = self._femtoseconds
-        time = 0
-        unknowns = _Unknowns()
+        self._time = time = 0
+        unbegun = list(wanted)
         for word in self._words:
             if word in known:
                 change = known[word]
@@ -199,7 +179,7 @@ class Vcd:
                 except ValueError:
                     later = -1
                 if time <= later < 1 << 62:
-                    self.end = time = later
+                    self._time = time = later
                 # A last time may be cut short. No change is lost with it.
                 elif not re.fullmatch(rb"#\d*", word) or next(self._words, None) is not None:
                     self._reject(f"{_quote(word)} is no time, or goes backwards")
@@ -207,7 +187,7 @@ class Vcd:
             else:
                 change = self._other_word(word)
             if change:
-                if unknowns.is_watching or change[1] == UNKNOWN:
-                    unknowns.add(time, *change)
+                while unbegun:
+                    yield time, unbegun.pop(), UNKNOWN
                 yield time, change[0], change[1]
-        self.blind_spot = unknowns.first(self.end)
+        yield from ((time + 1, signal, UNKNOWN) for signal in wanted)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make demo: a client lights a panel, and the checker judges the pins."""
 
-import codecs
+import io
 import json
 import os
 import re
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from checkers import datasheet
 from checkers.sequence import report
 from checkers.signals import CannotJudge
+from checkers.text import BYTE_ORDER_MARK, as_text, printable
 
 from ..boot import console, described, dsi, generic, presets, product, soc, weston, wiring
 from ..boot.board import PLAIN_BRIDGES, STAND_IN_HOST, Board
@@ -69,12 +70,11 @@ def _choice(name: str, choices: tuple[str, ...]) -> str:
 def read_overlay(path: Path) -> str:
     """A user's file as device tree source: bare properties, or whole &panel { }; blocks."""
     try:
-        raw = path.read_bytes()
+        with as_text(io.BytesIO(path.read_bytes())) as file:
+            text = file.read()
     except OSError as error:
         raise RigError(str(error.strerror)) from None
-    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = raw.decode("utf-16" if utf16 else "utf-8-sig", "replace")
-    text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
+    text = text.removeprefix(BYTE_ORDER_MARK).replace("\xa0", " ").rstrip("\x1a")
     text = re.sub(r"/(dts-v1|plugin)/\s*;", "", text)
     located = f"\n#line 1 {json.dumps(path.name)}\n{text}\n"
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
@@ -204,7 +204,7 @@ def main() -> None:
     if own:
         with _about("DTB"):
             board = own.board(machine)
-        print("On the virtual board:", *(f"  {each}" for each in own.stand_ins), sep="\n")
+        print("On the virtual board:", *map(printable, own.stand_ins), sep="\n  ")
     else:
         board = _board(bridge, machine, model, description, i2c_khz)
     if driver == "panel-lvds":
