@@ -5,24 +5,7 @@ driver := drivers/gpu/drm/panel/auo-lvds
 
 include $(src)/compat/features.mk
 include $(src)/$(driver)/Makefile
-
-# A kernel tree lacks these, and its table of hooks is empty.
-panel-auo-lvds-y += \
-	extras/connectors.o \
-	extras/deferral.o \
-	extras/description.o \
-	extras/gate-chips.o \
-	extras/gate.o \
-	extras/guard.o \
-	extras/hooks.o \
-	extras/output.o \
-	extras/pwm-tick.o \
-	extras/realtime.o \
-	extras/running-mode.o \
-	extras/status.o \
-	extras/tap.o \
-	extras/transmitter.o
-subdir-ccflags-y += -DAUO_LVDS_OUT_OF_TREE
+include $(src)/$(driver)/extras/Makefile
 
 panel-auo-lvds-y := $(addprefix $(driver)/,$(panel-auo-lvds-y)) compat/version.o
 subdir-ccflags-y += -I$(src)/$(driver) $(compat-flags) -include $(src)/compat/compat.h

@@ -17,7 +17,7 @@ tests = $(pytest) $(if $(ONLY),-k '$(ONLY)',-m '$(1)')
 # $(call packages,TARGETS): with ONLY=, each test installs what else it needs.
 packages = tools/install-packages $(if $(ONLY),check,$(1))
 
-.PHONY: modules install clean kdir demo bench compile dtbs patches lint deb mutants kunit
+.PHONY: modules install clean kdir in-tree demo bench compile dtbs patches lint deb mutants kunit
 .PHONY: check test test-all soak test-packaging help
 
 modules: kdir
@@ -37,6 +37,9 @@ clean:
 kdir:
 	@[ -f $(KDIR)/Makefile ] || { echo "There are no kernel headers in $(KDIR):" \
 		"install linux-headers-$$(uname -r), or give KDIR=" >&2; exit 1; }
+
+in-tree:
+	@$(rig) $@
 
 demo bench compile dtbs patches lint deb mutants kunit:
 	@tools/install-packages $@
@@ -67,6 +70,7 @@ test-packaging:
 
 help:
 	@echo 'make [KDIR=...]      build panel-auo-lvds.ko; also: make install, make clean'
+	@echo 'make in-tree KSRC=   put the whole driver into a kernel tree, to build it in'
 	@echo 'make demo            light a panel on the virtual board, and judge it'
 	@echo '                     [PANEL=b173hw01|my-panel.dtsi] [DRIVER=panel-lvds] [OVERLAY=mine.dtsi] [I2C_KHZ=400]'
 	@echo '                     [BRIDGE=sn65dsi83|sn65dsi84|tc358775|lt9211|samsung-dsim|dw-mipi-dsi|imx8mm|imx8mp|imx6|am62]'

@@ -7,6 +7,7 @@ panel-auo-lvds-test-y := \
 	fixture.o \
 	handover-test.o \
 	history-test.o \
+	levels-test.o \
 	modes-test.o \
 	nodes.o \
 	probe-test.o \

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from checkers.signals import CannotJudge
 
-from .commands import bench, compile, deb, demo, dtbs, kunit, lint, mutants, patches
+from .commands import bench, compile, deb, demo, dtbs, in_tree, kunit, lint, mutants, patches
 from .host import RigError
 
 COMMANDS: dict[str, Callable[[], None]] = {
@@ -16,6 +16,7 @@ COMMANDS: dict[str, Callable[[], None]] = {
     "deb": deb.main,
     "demo": demo.main,
     "dtbs": dtbs.main,
+    "in-tree": in_tree.main,
     "kunit": kunit.main,
     "lint": lint.main,
     "mutants": mutants.main,

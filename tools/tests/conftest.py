@@ -20,8 +20,8 @@ Result = namedtuple("Result", "status out err broken")
 # The longest tests come first. The rest follow those of make check, which one worker runs while the
 # other waits for a kernel.
 FIRST = ["series", "weston", "kunit"]
-THEN = ["adding", "installing", "packages", "faults", "random", "concurrency", "pairs", "rig",
-        "load", "soc", "dsi", "tap", "board", "described", "lifecycle", "copies"]
+THEN = ["adding", "in_tree", "installing", "packages", "faults", "random", "concurrency", "pairs",
+        "rig", "load", "soc", "dsi", "tap", "board", "described", "lifecycle", "copies"]
 
 
 def needs_a_kernel(item):

@@ -26,6 +26,8 @@ ERROR, WARNING, NOTICE, INFO = 3, 4, 5, 6
 
 UNLOAD_PANEL = "sh rmmod panel-auo-lvds"
 STATUS = "sh cat /sys/kernel/debug/panel-auo-lvds/*"
+COUNTS = ("sh cd /sys/bus/platform/drivers/panel-auo-lvds/panel && "
+          "grep . late_video late_vdd vdd_failures supplier_errors illegal_modes")
 SETTLE = sleep(300)  # long enough for a deferred light
 SUSPEND = "sh echo +2 > /sys/class/rtc/rtc0/wakealarm && echo freeze > /sys/power/state"
 FREEZE = "write /sys/power/state freeze"  # needs an alarm, or WAKE_AT_ONCE
@@ -166,6 +168,12 @@ def status_lines(run, name):
     """What follows "name: " in the status file, each time that it was read."""
     return [line.removeprefix(f"{name}: ") for step in run.steps(STATUS) for line in step.output
             if line.startswith(f"{name}: ")]
+
+
+def counted(run):
+    """The counts in sysfs that are not 0, when they were last read."""
+    counts = dict(line.split(":") for line in run.steps(COUNTS)[-1].output)
+    return {name: int(count) for name, count in counts.items() if int(count)}
 
 
 def assert_marks(run):

@@ -13,6 +13,7 @@ PWM, LED_EN = "pwms = <&any 0 1000000>;", "backlight-enable-gpios = <&any 1 0>;"
 OWN = PWM + LED_EN
 EXTERNAL = "backlight = <&any>;"
 VLED = "backlight-supply = <&any>;"
+TABLE = "brightness-levels = <0 100 1000>; num-interpolated-steps = <256>;"
 NO_PWMS = "False schema does not allow [[1, 0, 1000000]]"  # dt-schema names only the value
 
 
@@ -42,6 +43,10 @@ ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
     ("b173hw01", VDD + OWN + "default-brightness = <256>;" + PORT, "maximum of 255"),
     ("b173hw01", VDD + LED_EN + "default-brightness = <2>;" + PORT, "maximum of 1"),
     ("b170pw03", VDD + EXTERNAL + "default-brightness = <2>;" + PORT, "'pwms' is a required"),
+    ("b173hw01", VDD + OWN + TABLE + "default-brightness-level = <400>; max-brightness = <500>;"
+     + PORT, ""),
+    ("b173hw01", VDD + EXTERNAL + TABLE + PORT, "'pwms' is a dependency"),
+    ("b173hw01", VDD + OWN + "max-brightness = <0>;" + PORT, "minimum of 1"),
     ("b173hw01", VDD + VLED + PORT, "'backlight' is a required"),
     ("b173hw01", VDD + 'data-mapping = "vesa-24";' + PORT, "'vesa-24' is not one of"),
     ("b173hw01", VDD + ports(ODD, ODD), "'dual-lvds-even-pixels' is a required"),

@@ -101,6 +101,21 @@ TREES = {
     "default-on": (healthy(CCFL, "&backlight { default-on; };", light="gpio"),),
     "no light": (healthy(light="none"), ["note", "nothing in the node switches the light"]),
     "level 300": (in_panel("default-brightness = <300>;"), ["fault", "0 to 255"]),
+    "a table": (in_panel("brightness-levels = <0 100 1000>; num-interpolated-steps = <256>;"
+                         "default-brightness-level = <512>; max-brightness = <512>;"),),
+    "a table that falls": (in_panel("brightness-levels = <255 9 0>;"),
+                           ["fault", "does not rise", "<0 9 255>", "the probe fails"]),
+    "a table of one": (in_panel("brightness-levels = <255>;"), ["fault", "fewer than two"]),
+    "endless steps": (in_panel("brightness-levels = <0 1 2>; num-interpolated-steps = <(1 << 30)>;"),
+                      ["fault", "0 to 1073741823"]),
+    "steps alone": (in_panel("num-interpolated-steps = <4>;"), ["fault", "with brightness-levels"]),
+    "a cap as a duty": (in_panel("brightness-levels = <0 64 255>; max-brightness = <200>;"),
+                        ["fault", "1 to 2", "the probe fails"]),
+    "a level past the table": (
+        in_panel("brightness-levels = <0 64 255>; default-brightness-level = <3>;"),
+        ["fault", "0 to 2"]),
+    "a cap on an inverter": (healthy(CCFL, "&panel { max-brightness = <9>; };"),
+                             ["fault", "max-brightness", "ignored"]),
 
     "encoder that cannot stop": (healthy(dts=NO_POWERDOWN),),
     "encoder behind a chip": (on_host(SAMSUNG, bridge="tc358767"),),
@@ -176,8 +191,7 @@ TREES = {
                    ["fault", "bus-format", "data-mapping"],
                    ["fault", "prepare-delay-ms", "nothing"],
                    ["fault: /panel/display-timings", "panel-timing"]),
-    "pwm-backlight's": (in_panel("default-brightness-level = <5>;"),
-                        ["fault", "default-brightness = "]),
+    "pwm-backlight's": (in_panel("pwm-off-delay-ms = <5>;"), ["fault", "the LEDs' delays"]),
     "fallback": (in_panel('compatible = "auo,b173hw02", "panel-lvds"; width-mm = <382>; '
                           "height-mm = <268>;"), ["fault", "panel-lvds may bind first"],
                  ["fault", "height-mm"], ["note", "width-mm"]),

@@ -54,3 +54,16 @@ def test_the_manuals_cures_for_consoleblank_keep_the_light_on(play, cure):
 
     assert_legal(run)
     assert run.edges("LED_EN", 1)[-1] < run.steps(command)[0].start
+
+
+@cases(["alone"], has_console={"alone": False, "console": True})
+def test_a_client_that_closes_its_framebuffer_restarts_without_a_blink(play, linux, has_console):
+    if "MODE_CLOSEFB" not in (linux / "include/uapi/drm/drm.h").read_text():
+        pytest.skip("this kernel lacks DRM_IOCTL_MODE_CLOSEFB")
+    board = console.on(Board(LED)) if has_console else Board(LED)
+    run = play(board, [*BRING_UP, *ON, "closefb", "close", SETTLE, LIT, *ON, "close"])
+
+    assert_legal(run)
+    kept, plain = run.steps("close")
+    assert len([time for time in run.edges("LED_EN", 1) if time < plain.start]) == 1
+    assert plain.start < run.edges("LED_EN", 0)[0] < plain.end

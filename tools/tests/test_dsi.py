@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 from checked_trees import FOLLOWER
-from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_CONSUMER, SETTLE,
-                      SUSPEND, TWO_OUTPUTS, UNLOAD_PANEL, VDD_ON_A_PMIC, WARNING,
-                      assert_left_rested, assert_legal, boot_on, cases, levels_at, logged,
+from scenario import (COUNTS, DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NOTICE, ON, OTHER_CONSUMER,
+                      SETTLE, SUSPEND, TWO_OUTPUTS, UNLOAD_PANEL, VDD_ON_A_PMIC, WARNING,
+                      assert_left_rested, assert_legal, boot_on, cases, counted, levels_at, logged,
                       lt9211_recovers_in, other_consumer, swap_in, with_eeprom)
 
 from checkers.board import arrival
@@ -151,8 +151,11 @@ def assert_only_late(run):
 
 
 def test_without_the_watchers_the_video_is_late(play_behind):
-    assert_only_late(play_behind(CHAINS["samsung"], [
-        LOAD_BOARD, f"{LOAD_PANEL} watchers=0", LOAD_DISPLAY, AWAIT_CARD, *ON, "off", *ON]))
+    run = play_behind(CHAINS["samsung"], [
+        LOAD_BOARD, f"{LOAD_PANEL} watchers=0", LOAD_DISPLAY, AWAIT_CARD, *ON, "off", *ON, COUNTS])
+
+    assert_only_late(run)
+    assert counted(run) == {"late_video": 2}
 
 
 def test_a_follower_has_vdd_when_it_is_told_so(play_behind, debug):
@@ -270,10 +273,11 @@ def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
 def test_a_bridge_that_does_not_answer_gets_one_error(play_behind):
     """Its driver gives up before the write that the gate waits for."""
     dts = "&{/i2c/bridge@2d} { reset-gpios = <&soc_gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
-    run = play_behind((STAND_IN_HOST, "lt9211"), [*BRING_UP, "on", "off", "on", "off"], dts=dts)
+    run = play_behind((STAND_IN_HOST, "lt9211"), [*BRING_UP, "on", "off", "on", "off", COUNTS],
+                      dts=dts)
 
     error, = logged(run, ERROR)
-    assert "the bridge was not seen to start" in error
+    assert "the bridge was not seen to start" in error and counted(run)["supplier_errors"] == 1
     assert len(run.edges("VDD", 1)) == 2 and run.edges("VIDEO", 1) == []
 
 

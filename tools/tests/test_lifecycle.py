@@ -4,10 +4,11 @@
 import random
 
 import pytest
-from scenario import (CCFL, DARK, LED, LIT, NOTICE, ON, OTHER_CONSUMER, SETTLE, STATUS, SUSPEND,
-                      SWITCHING_ON, UNLOAD_PANEL, WARNING, assert_left_rested, assert_legal,
-                      backlight_writes, bind, bl_power, boot_on, bring_up, cases, levels_at,
-                      load_panel, logged, off_time, other_consumer, took, unbind)
+from scenario import (CCFL, COUNTS, DARK, LED, LIT, NOTICE, ON, OTHER_CONSUMER, SETTLE, STATUS,
+                      SUSPEND, SWITCHING_ON, UNLOAD_PANEL, WARNING, assert_left_rested,
+                      assert_legal, backlight_writes, bind, bl_power, boot_on, bring_up, cases,
+                      counted, levels_at, load_panel, logged, off_time, other_consumer, took,
+                      unbind)
 
 from checkers.datasheet import Ramps
 from checkers.signals import MS
@@ -159,7 +160,7 @@ def test_losing_a_supplier_stops_the_video_first(play, board, defer):
 def test_a_rail_that_never_falls(play, board, defer, supply):
     run = play(board(vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [
         *bring_up(defer), brightness(1), bl_power(0), SETTLE, DARK, *ON, "off", *ON, "off", *ON,
-        "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
+        COUNTS, "close", UNLOAD_DISPLAY, UNLOAD_PANEL])
 
     assert_legal(run, may_be_late=["video off to VDD off"], start=run.edges("VIDEO", 1)[0] - 1,
                  shows=["video to light", "light off to video off"])
@@ -168,7 +169,7 @@ def test_a_rail_that_never_falls(play, board, defer, supply):
     unload = run.steps(UNLOAD_PANEL)[0]
     assert unload.end - unload.start < 300 * MS
     note, = logged(run, NOTICE)
-    assert "cannot be enforced" in note
+    assert "cannot be enforced" in note and counted(run) == {"late_vdd": 2}
     assert len(logged(run, WARNING)) == ("delete" in supply)
 
 

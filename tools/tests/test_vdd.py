@@ -2,10 +2,10 @@
 """VDD, when something other than the driver switches it or takes its time from it."""
 
 import pytest
-from scenario import (CCFL, DARK, DEFER, ERROR, FREEZE, LED, LIT, LOAD_SWITCH, NOTICE, ON,
+from scenario import (CCFL, COUNTS, DARK, DEFER, ERROR, FREEZE, LED, LIT, LOAD_SWITCH, NOTICE, ON,
                       OTHER_CONSUMER, SETTLE, STATUS, VDD_ON_A_PMIC, WARNING, WITH_MAXIMA,
-                      assert_legal, assert_marks, bring_up, busy_neighbour, cases, levels_at,
-                      logged, off_time, other_consumer, took)
+                      assert_legal, assert_marks, bring_up, busy_neighbour, cases, counted,
+                      levels_at, logged, off_time, other_consumer, took)
 
 from checkers.signals import MS
 from rig.boot import presets, waveform
@@ -58,7 +58,8 @@ def test_a_neighbour_that_sends_the_regulator_to_rest_only_delays_the_video(play
 @cases(BRIDGES, bridge=BRIDGES)
 def test_a_busy_neighbour_costs_one_off_time_at_most(play, bridge):
     cycles = [line for gap in (70, 130, 190) for line in (*ON, "off", sleep(gap))]
-    run = play(shared_board(bridge), [*BRING_UP, "probe", busy_neighbour(), *cycles, "reboot"])
+    run = play(shared_board(bridge), [*BRING_UP, "probe", busy_neighbour(), *cycles, COUNTS,
+                                      "reboot"])
 
     assert_legal(run, except_for=["VDD off time"], may_be_late=WITH_MAXIMA)
     # An SN65DSI84 takes 21 ms of its own, with I2C at 100 kHz.
@@ -66,7 +67,7 @@ def test_a_busy_neighbour_costs_one_off_time_at_most(play, bridge):
     assert max(time_to_video(run, step) for step in run.steps("on")) < off_time(run) + own + 20 * MS
     assert took(run, run.steps("reboot")[0]) < off_time(run) + 50 * MS
     warning, = logged(run, WARNING)
-    assert "add enable-gpios" in warning
+    assert "add enable-gpios" in warning and counted(run)["vdd_failures"] > 1
 
 
 def test_the_late_clean_up_starts_an_off_time(play):
@@ -103,7 +104,7 @@ def test_a_neighbour_lets_go_while_we_read_the_rail(play, cpus):
 def test_a_failed_vdd_turns_the_light_off(play, failure, panel, defer):
     run = play(Board(panel, dts=OTHER_CONSUMER + VDD_ON_A_PMIC), [
         *bring_up(defer), "on", SETTLE, LIT, failure, sleep(1), DARK, brightness(9), SETTLE, DARK,
-        STATUS, "off", "on", SETTLE, LIT])
+        STATUS, "off", "on", SETTLE, LIT, COUNTS])
     status, off = run.steps(STATUS)[0], run.steps("off")[0]
 
     assert levels_at(run, status.start) == {"VDD": 0, "VIDEO": 1, "VLED": 0, "LED_EN": 0}
@@ -114,6 +115,7 @@ def test_a_failed_vdd_turns_the_light_off(play, failure, panel, defer):
     assert run.edges("VDD", 1)[1] - run.edges("VDD", 0)[0] >= off_time(run)
     error, = logged(run)
     assert "VDD has failed" in error and logged(run, ERROR)
+    assert counted(run) == {"vdd_failures": 1}
 
 
 def test_a_trip_as_the_load_switch_closes_gives_no_light(play):

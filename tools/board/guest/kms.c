@@ -17,6 +17,7 @@
 #define MAX_MODES 16
 #define MAX_OUTPUTS 2
 #define MAX_PROPERTIES 32
+#define MODE_CLOSEFB 0xd0
 #define DPMS_PROPERTY 2		/* the core makes it second, after EDID */
 
 static struct drm_mode_modeinfo modes[MAX_MODES];
@@ -255,6 +256,14 @@ int kms_commit(char *active)
 			ret = -errno;
 
 	return ret;
+}
+
+/* Lets the framebuffer outlive us, as Linux 6.8 allows. Debian 12's headers lack the call. */
+int kms_leave_picture(char *unused)
+{
+	__u32 id_and_padding[2] = { framebuffer };
+
+	return call(DRM_IOWR(MODE_CLOSEFB, id_and_padding), id_and_padding);
 }
 
 int kms_close(char *unused)

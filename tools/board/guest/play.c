@@ -99,6 +99,7 @@ static const struct {
 	{ "dpms", kms_dpms },
 	{ "commit", kms_commit },
 	{ "probe", kms_probe },
+	{ "closefb", kms_leave_picture },
 	{ "close", kms_close },
 	{ "keyboard", keyboard_plug_in },
 	{ "key", keyboard_press },

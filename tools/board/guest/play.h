@@ -15,6 +15,7 @@ int kms_modeline(char *figures);
 int kms_off(char *unused);
 int kms_dpms(char *on);
 int kms_commit(char *active);
+int kms_leave_picture(char *unused);
 int kms_close(char *unused);
 
 int keyboard_plug_in(char *unused);

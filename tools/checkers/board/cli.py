@@ -9,14 +9,14 @@ from pathlib import Path
 from .. import datasheet, program
 from ..datasheet import Model
 from ..version import VERSION
-from . import (arrival, channels, encoder, figures, light, link, node, panel, pins, report,
-               suppliers, timing, vdd, windows)
+from . import (arrival, channels, encoder, figures, levels, light, link, node, panel, pins,
+               report, suppliers, timing, vdd, windows)
 from .finding import FAULT, KINDS, NAMES, RETIRED_NAMES, UNCHECKED, Finding
 from .panel import Panel
 from .tree import Tree
 
-RULES = (*vdd.RULES, *light.RULES, *pins.RULES, *link.RULES, *channels.RULES, *encoder.RULES,
-         *arrival.RULES, *windows.RULES, *timing.RULES, *node.RULES, *figures.RULES,
+RULES = (*vdd.RULES, *light.RULES, *levels.RULES, *pins.RULES, *link.RULES, *channels.RULES,
+         *encoder.RULES, *arrival.RULES, *windows.RULES, *timing.RULES, *node.RULES, *figures.RULES,
          *suppliers.RULES)
 
 

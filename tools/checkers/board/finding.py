@@ -27,7 +27,7 @@ NAMES = """
     default-brightness delay-deprecated description-refused dsi-lanes-missing dsi-too-fast
     dsi-too-slow dual-channel-not-set edid-supply-is-vdd encoder-cannot-stop even-pixels-first
     figure-for-one-channel figure-in-ms figure-misspelt host-unknown kernel-drops-panel
-    light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
+    levels-refused light-enable-follows-vdd light-led-pins-on-ccfl light-not-switched light-one-pin
     light-two-drivers link-missing link-one-sided loader-take-over mapping-not-sent mapping-refused
     one-channel-chip one-link pad-reads-zero pin-in-use pin-not-driven pipeline-disabled
     porch-too-wide ports-unmarked ports-wrong property-foreign property-old-spelling

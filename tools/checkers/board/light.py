@@ -222,23 +222,5 @@ def external_probes(panel: Panel, model: Model) -> Findings:
                       "ever", "default-brightness-level = <1>; or another index")
 
 
-def default_brightness_is_taken(panel: Panel, model: Model) -> Findings:
-    node = panel.node
-    most = 255 if "pwms" in node else 1
-    if "default-brightness" not in node:
-        return
-    if not any(name in node for name in LED_PINS):
-        yield Finding("default-brightness", FAULT, node,
-                      "default-brightness is for the driver's own light",
-                      "an external backlight has its own levels", "it is ignored",
-                      f"{without(node, 'default-brightness')} In the backlight's node, "
-                      "default-brightness-level = <...>;")
-    elif node.u32("default-brightness", most + 1) > most:
-        yield Finding("default-brightness", FAULT, node,
-                      "default-brightness is no level of this light",
-                      f"the levels are 0 to {most}", "the driver warns, and ignores it",
-                      f"default-brightness = <{min(most, 200)}>;")
-
-
 RULES = (is_wired_one_way, has_both_pins, vled_is_in_range, pwm_suits_the_leds,
-         external_keeps_the_led_sequence, external_probes, default_brightness_is_taken)
+         external_keeps_the_led_sequence, external_probes)

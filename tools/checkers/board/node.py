@@ -5,12 +5,12 @@ import difflib
 import re
 
 from ..datasheet import DESCRIBED, Model
-from . import description
+from . import description, levels
 from .finding import FAULT, FLASHES, NOTE, PROBE_FAILS, Finding, Findings, without
 from .panel import DELAY, LED_PROPERTIES, Panel, our_compatible
 
-BINDING = {*LED_PROPERTIES, "compatible", "power-supply", "enable-gpios", "backlight",
-           "ddc-i2c-bus", "edid-supply", "default-brightness", "data-mapping", "rotation", "label",
+BINDING = {*LED_PROPERTIES, *levels.PROPERTIES, "compatible", "power-supply", "enable-gpios",
+           "backlight", "ddc-i2c-bus", "edid-supply", "data-mapping", "rotation", "label",
            "panel-timing", "display-timings", "port", "ports", DELAY}
 DESCRIBED_BINDING = BINDING - {DELAY, "display-timings"} | {
     "width-mm", "height-mm", "data-mirror", "datasheet"}
@@ -26,9 +26,6 @@ FOREIGN = {
     r"(panel-)?(un)?(prepare|enable|disable|reset|init|power)[\w-]*-delay(-ms)?":
         "nothing: the driver keeps the datasheet's delays",
     r"post-pwm-on-delay-ms|pwm-off-delay-ms": "nothing: the driver keeps the LEDs' delays",
-    r"default-brightness-level": "default-brightness = <200>; from 0 to 255",
-    r"brightness-levels|num-interpolated-steps|max-brightness":
-        "nothing: levels 1 to 255 span the legal duty",
     r"(vcc|vdd|vcc3v3|panel|lcd|vin)-supply": "power-supply",
     r"(vled|led|bl)-supply": "backlight-supply",
     r"enable-gpio|(power|pwr|lcd)-?(en|enable)?-gpios?": "enable-gpios",

@@ -3,7 +3,7 @@
 
 from collections.abc import Iterable
 
-from checkers.board import light
+from checkers.board import levels, light
 from checkers.board.lines import Line, lines_of
 from checkers.board.panel import Panel, our_compatible
 from checkers.board.pins import GPIO_ACTIVE_LOW
@@ -141,7 +141,7 @@ class Transplant:
 
     def _own_light(self) -> str:
         node, pin = self._panel.node, "backlight-enable-gpios"
-        return (self._pwm(node) + copied(node, ["default-brightness"])
+        return (self._pwm(node) + copied(node, levels.PROPERTIES)
                 + (f"{pin} = {self._gpio(node, pin, 'LED_EN')};\n" if pin in node else ""))
 
     def _backlight(self) -> str:

@@ -8,30 +8,19 @@ import tempfile
 from pathlib import Path
 
 from ..host import CACHE, DRIVER, OUT, ROOT, RigError, author, run, run_with_progress, say
-from ..kernels import kernel
+from ..kernels import kernel, menus
+from ..kernels.menus import FOLDER, SYMBOL
 from ..kernels.schema import BINDING
 
-FOLDER = DRIVER.relative_to(ROOT)
 MESSAGES = ROOT / "tools/patches"
 EDITED = (Path("MAINTAINERS"), FOLDER.parent / "Kconfig", FOLDER.parent / "Makefile")
 TITLE = "DRM DRIVER FOR AUO 17-INCH LVDS PANELS"
-SYMBOL = "DRM_PANEL_AUO_LVDS"
 KUNIT = ("tools/testing/kunit/kunit.py", "run", "--arch=arm64",
          "--cross_compile=aarch64-linux-gnu-", f"--kunitconfig={FOLDER}/tests")
 # What only the out-of-tree module has: the folders extras/, this property, and what the macro
 # selects.
 LEFT_OUT_PROPERTY = re.compile(r"  auo,transmitter-delay-us:\n(    .*\n)+\n")
 OUT_OF_TREE = "AUO_LVDS_OUT_OF_TREE"
-
-
-def _insert_sorted(file: Path, pattern: str, key: str, text: str) -> None:
-    """Put text before the first match of the pattern whose group sorts after the key."""
-    content = file.read_text()
-    at = next((found.start() for found in re.finditer(pattern, content, re.M) if found[1] > key),
-              None)
-    if at is None:
-        raise RigError(f"found no place for {key} in this kernel's {file.name}")
-    file.write_text(content[:at] + text + content[at:])
 
 
 def _write_cover_letter(template: Path) -> None:
@@ -57,8 +46,9 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     folder = repository / FOLDER
     for each in (repository / BINDING.parent, folder / "tests"):
         each.mkdir(parents=True)
-    maintainers, kconfig, makefile = (Path(shutil.copy(tree / file, repository / file))
-                                      for file in EDITED)
+    for file in EDITED:
+        shutil.copy(tree / file, repository / file)
+    maintainers = repository / "MAINTAINERS"
     git("init")
     git("add", "--all")
     git("commit", "--message", "The kernel")
@@ -67,18 +57,15 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
     binding = LEFT_OUT_PROPERTY.sub("", (ROOT / BINDING).read_text())
     (repository / BINDING).write_text(
         re.sub(r"(?<=maintainers:\n  - ).*", lambda _: author(), binding))
-    _insert_sorted(maintainers, r"^(DRM DRIVER FOR .*)", TITLE, entry + "\n")
+    menus.insert_sorted(maintainers, r"^(DRM DRIVER FOR .*)", TITLE, entry + "\n")
     commit("binding")
 
     for file in DRIVER.iterdir():
         if file.suffix in (".c", ".h") or file.name == "Makefile":
             shutil.copy(file, folder)
     run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("*.[ch]"))
-    config = (ROOT / "Kconfig").read_text()
-    (folder / "Kconfig").write_text(config.partition(f"\nconfig {SYMBOL}_KUNIT_TEST")[0])
-    _insert_sorted(kconfig, r"^config (DRM_PANEL_\w+)", SYMBOL, f'source "{FOLDER}/Kconfig"\n\n')
-    _insert_sorted(makefile, r"^obj-\$\(CONFIG_(\w+)\)", SYMBOL,
-                   f"obj-$(CONFIG_{SYMBOL}) += {FOLDER.name}/\n")
+    (folder / "Kconfig").write_text(menus.driver_entry())
+    menus.add_folder(repository)
     maintainers.write_text(maintainers.read_text().replace(entry, f"{entry}F:\t{FOLDER}/\n"))
     commit("driver")
 
@@ -86,7 +73,7 @@ def _write_series(tree: Path, repository: Path, into: Path) -> list[Path]:
         if file.suffix in (".c", ".h") or file.name in ("Makefile", ".kunitconfig"):
             shutil.copy(file, folder / "tests")
     run("unifdef", "-m", "-x2", f"-U{OUT_OF_TREE}", *folder.glob("tests/*.[ch]"))
-    (folder / "Kconfig").write_text(config)
+    shutil.copy(ROOT / "Kconfig", folder)
     with open(folder / "Makefile", "a") as ours:
         ours.write(f"\nobj-$(CONFIG_{SYMBOL}_KUNIT_TEST) += tests/\n")
     commit("tests")

@@ -123,21 +123,21 @@ class Kernel:
         return {module.name: module for module in self.build.glob("drivers/**/*.ko")}
 
 
-def _link(kernel: Kernel, wanted: str, options: list[str]) -> None:
+def link(kernel: Kernel, wanted: str, options: list[str]) -> None:
     # Every product has networking, so some vendors' patches call it without depending on it.
     # Adding it rebuilds nearly everything, so the tree's other kernels start with it.
     needs_net = kernel.build.with_name(f"{digest(kernel.source)}.needs-net")
     kernel.configure(wanted + ("CONFIG_NET=y\n" if needs_net.exists() else ""))
     try:
-        kernel.make_with_progress(*options, "Image", "modules")
+        kernel.make_with_progress(*options, "Image", *["modules"] * kernel.has("MODULES"))
     except RigError as error:
         if not needs_net.exists() and "undefined reference" in str(error):
             say("This tree does not link; trying again with CONFIG_NET")
             needs_net.touch()
-            _link(kernel, wanted, options)
+            link(kernel, wanted, options)
         elif options:
             say(f"This tree does not build with {options[0]}; trying again without")
-            _link(kernel, wanted, [])
+            link(kernel, wanted, [])
         else:
             raise
 
@@ -165,7 +165,7 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
             kernel.configure(wanted)
             kernel.make_with_progress("modules_prepare")
         else:
-            _link(kernel, wanted, options)
+            link(kernel, wanted, options)
             clear_load_offset(kernel.image)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"

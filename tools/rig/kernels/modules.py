@@ -20,6 +20,10 @@ def _sources() -> dict[Path, bytes]:
                  or file.name in ("Kbuild", "Makefile", "changelog"))}
 
 
+def fingerprint() -> str:
+    return digest(sorted(_sources().items()))
+
+
 def stage(folder: Path, changed: Mapping[Path, bytes] | None = None) -> None:
     """Copy the sources, leaving alone those that make need not look at again."""
     for name, content in {**_sources(), **(changed or {})}.items():
@@ -35,7 +39,7 @@ def _build(kernel: Kernel, name: str, changed: Mapping[Path, bytes], subfolder: 
         stage(folder, changed)
         kernel.make_with_progress(f"M={folder / subfolder}", "modules", *options)
 
-    key = digest(sorted(_sources().items()), changed, (kernel.build / ".config").read_text())
+    key = digest(fingerprint(), changed, (kernel.build / ".config").read_text())
     folder = cached(f"modules/{kernel.build.name}-{name}-{digest(ROOT)}", key, make)
     return {module.name: module for module in folder.rglob("*.ko")}
 

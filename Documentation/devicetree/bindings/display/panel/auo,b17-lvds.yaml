@@ -47,14 +47,37 @@ properties:
     maxItems: 1
 
   backlight-supply:
-    description: VLED, 7 to 21 V.
+    description: VLED, 6 to 21 V on the B173HW01, and 7 to 21 V on the B173HW02.
+
+  brightness-levels:
+    description:
+      The duty cycle of each level, as a share of the last value. The values
+      never fall. Level 0 is off, and every other gets the panel's least duty
+      cycle or more. Without this, 255 levels span the legal duty cycles.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 65536
+
+  num-interpolated-steps:
+    description: The levels from one value of brightness-levels to the next.
+    $ref: /schemas/types.yaml#/definitions/uint32
+
+  max-brightness:
+    description:
+      The greatest level that may be used, for heat or power. Each level keeps
+      its duty cycle.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
 
   default-brightness:
     description:
       The level at which the LEDs first light, unless the bootloader has left them
-      on. The greatest is 255 with pwms, and 1 without.
+      on. Without pwms the levels are 0 and 1.
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 255
+
+  default-brightness-level:
+    description: The same, as pwm-backlight calls it. It goes before the other.
+    $ref: /schemas/types.yaml#/definitions/uint32
 
   ddc-i2c-bus: true
 
@@ -127,7 +150,9 @@ required:
   - power-supply
 
 dependencies:
+  brightness-levels: [pwms]
   edid-supply: [ddc-i2c-bus]
+  num-interpolated-steps: [brightness-levels]
 
 oneOf:
   - required: [port]
@@ -181,14 +206,28 @@ allOf:
         backlight-enable-gpios: false
 
   - if:
-      required:
-        - default-brightness
+      anyOf:
+        - required: [default-brightness]
+        - required: [default-brightness-level]
+        - required: [max-brightness]
     then:
       anyOf:
+        - required: [brightness-levels]
         - required: [pwms]
+          properties:
+            default-brightness:
+              maximum: 255
+            default-brightness-level:
+              maximum: 255
+            max-brightness:
+              maximum: 255
         - required: [backlight-enable-gpios]
           properties:
             default-brightness:
+              maximum: 1
+            default-brightness-level:
+              maximum: 1
+            max-brightness:
               maximum: 1
 
   - if:

@@ -6,6 +6,7 @@ panel-auo-lvds-y := \
 	backlight.o \
 	core.o \
 	edid.o \
+	levels.o \
 	model.o \
 	modes.o \
 	node.o \

@@ -28,7 +28,8 @@
  * @backend: what backlight.c sees
  * @pwm: the PWM pin, or NULL
  * @state: what it was last asked for
- * @min_permille: the duty cycle of brightness 1
+ * @levels: the duty cycle of each brightness
+ * @least_lit_duty: the least that the panel takes, in ns
  * @cache_is_stale: the state that the PWM core has cached may not be the hardware's
  * @off_is_disabled: the PWM cannot give zero duty, and is disabled instead
  * @least_duty: the least duty cycle that it has not refused, in ns
@@ -39,7 +40,8 @@ struct auo_lvds_led {
 	struct auo_lvds_backend backend;
 	struct pwm_device *pwm;
 	struct pwm_state state;
-	u32 min_permille;
+	const struct auo_lvds_levels *levels;
+	u32 least_lit_duty;
 	bool cache_is_stale;
 	bool off_is_disabled;
 	u32 least_duty;
@@ -79,44 +81,19 @@ struct auo_lvds_range auo_lvds_pwm_periods(const struct auo_lvds_model *model)
 	return periods;
 }
 
-static u32 auo_lvds_led_min_duty(const struct auo_lvds_led *led, u32 period)
-{
-	return DIV_ROUND_UP_ULL((u64)period * led->min_permille, 1000);
-}
-
-/* Brightness 1 is the least legal duty cycle, and the greatest is the whole period. */
-static u32 auo_lvds_led_duty(const struct auo_lvds_led *led, unsigned int brightness)
-{
-	u32 period = led->backend.pwm_period_ns;
-	u32 min_duty = auo_lvds_led_min_duty(led, period);
-
-	if (!brightness)
-		return 0;
-
-	return min_duty + mul_u64_u32_div(period - min_duty, brightness - 1,
-					  AUO_LVDS_MAX_BRIGHTNESS - 1);
-}
-
-/* The reverse, for a PWM that is found in @state. Returns 0 if the panel sees no pulses. */
+/* Of a PWM that is found in @state. Returns 0 if the panel sees no pulses. */
 static unsigned int auo_lvds_led_brightness(struct auo_lvds_led *led, const struct pwm_state *state)
 {
-	const u32 scale = 10000;
-	u32 min_duty = auo_lvds_led_min_duty(led, scale);
-	u32 duty;
+	u32 period = led->backend.pwm_period_ns;
+	u64 high = min(state->duty_cycle, state->period);
 
-	if (!state->enabled || !state->period)
-		return 0;
-
-	duty = min_t(u64, div64_u64(state->duty_cycle * scale, state->period), scale);
 	if (state->polarity != led->state.polarity)
-		duty = scale - duty;
-	if (!duty)
+		high = state->period - high;
+	if (!state->enabled || !high)
 		return 0;
-	if (duty <= min_duty)
-		return 1;
 
-	return 1 + DIV_ROUND_CLOSEST((duty - min_duty) * (AUO_LVDS_MAX_BRIGHTNESS - 1),
-				     scale - min_duty);
+	return auo_lvds_nearest_level(led->levels, mul_u64_u64_div_u64(high, period, state->period),
+				      led->least_lit_duty, period);
 }
 
 static int auo_lvds_led_write_pwm(struct auo_lvds_led *led)
@@ -193,7 +170,8 @@ static int auo_lvds_led_apply_pwm(void *data, bool on)
 static int auo_lvds_led_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
 {
 	struct auo_lvds_led *led = to_auo_lvds_led(backend);
-	u32 duty = auo_lvds_led_duty(led, brightness);
+	u32 duty = auo_lvds_level_duty(led->levels, brightness, led->least_lit_duty,
+				       backend->pwm_period_ns);
 
 	led->state.duty_cycle = clamp(duty, led->least_duty, led->most_duty);
 	led->state.enabled = brightness || !led->off_is_disabled;
@@ -264,6 +242,7 @@ static void auo_lvds_led_read_state(struct auo_lvds_backend *backend,
 	value = gpiod_get_value_cansleep(led->enable);
 	if (value < 0) {
 		dev_warn(backend->dev, "cannot read LED_EN: %pe\n", ERR_PTR(value));
+		auo_lvds_supplier_failed(backend->dev);
 		state->backlight = AUO_LVDS_UNKNOWN;
 	} else if (value) {
 		state->backlight = AUO_LVDS_UP;
@@ -293,6 +272,7 @@ static const struct auo_lvds_backend_ops auo_lvds_led_enable_only_ops = {
 static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev,
 				const struct auo_lvds_model *model)
 {
+	u32 least_permille = min(model->pwm_min_percent * 10 + AUO_LVDS_MARGIN_PERMILLE, 1000U);
 	struct auo_lvds_range periods = auo_lvds_pwm_periods(model);
 	u32 shortest = periods.min;
 	u64 period;
@@ -308,7 +288,7 @@ static int auo_lvds_led_get_pwm(struct auo_lvds_led *led, struct device *dev,
 	period = led->state.period;
 	led->state.period = clamp_t(u64, period, periods.min, periods.max);
 	led->most_duty = led->state.period;
-	led->min_permille = min(model->pwm_min_percent * 10 + AUO_LVDS_MARGIN_PERMILLE, 1000U);
+	led->least_lit_duty = DIV_ROUND_UP_ULL(led->state.period * least_permille, 1000);
 
 	/* A period that lacks only our margin is no mistake. */
 	if (model->pwm_hz.max)
@@ -333,7 +313,8 @@ static int auo_lvds_led_get_enable(struct auo_lvds_led *led, struct device *dev)
 	return 0;
 }
 
-struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model)
+struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model,
+					  const struct auo_lvds_levels *levels)
 {
 	struct auo_lvds_backend *backend;
 	struct auo_lvds_led *led;
@@ -352,20 +333,18 @@ struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_l
 	if (ret)
 		return ERR_PTR(ret);
 
+	led->levels = levels;
 	backend = &led->backend;
 	backend->dev = dev;
 	backend->pwm_period_ns = led->state.period;
 
 	if (led->pwm && led->enable) {
 		backend->ops = &auo_lvds_led_both_pins_ops;
-		backend->max_brightness = AUO_LVDS_MAX_BRIGHTNESS;
 	} else if (led->pwm) {
 		backend->ops = &auo_lvds_led_pwm_only_ops;
-		backend->max_brightness = AUO_LVDS_MAX_BRIGHTNESS;
 		backend->off_lag_ns = led->state.period;
 	} else {
 		backend->ops = &auo_lvds_led_enable_only_ops;
-		backend->max_brightness = 1;
 	}
 
 	return backend;

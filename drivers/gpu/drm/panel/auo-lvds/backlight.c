@@ -14,20 +14,12 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
-#include <linux/property.h>
 #include <linux/sched.h>
 
 #include "backlight.h"
 
-#define AUO_LVDS_DEFAULT_BRIGHTNESS	200U
-
 /* How long before the backlight the PWM starts, if the model's limits allow. */
 #define AUO_LVDS_PWM_LEAD_US		50000
-
-static unsigned int auo_lvds_backend_default_brightness(const struct auo_lvds_backend *backend)
-{
-	return min_not_zero(backend->max_brightness, AUO_LVDS_DEFAULT_BRIGHTNESS);
-}
 
 static int auo_lvds_backend_set_pwm(struct auo_lvds_backend *backend, unsigned int brightness)
 {
@@ -379,15 +371,16 @@ int auo_lvds_backlight_register(struct auo_lvds_backlight *bl, struct device *de
 	struct backlight_properties props = {
 		/* weston takes a raw backlight only if its parent is the DRM device. */
 		.type = BACKLIGHT_PLATFORM,
-		.scale = BACKLIGHT_SCALE_LINEAR,
+		.scale = auo_lvds_levels_are_linear(bl->levels) ? BACKLIGHT_SCALE_LINEAR :
+								  BACKLIGHT_SCALE_NON_LINEAR,
 		.brightness = bl->brightness,
+		.max_brightness = bl->levels->max,
 	};
 	struct backlight_device *bd;
 
-	if (!bl->backend || !bl->backend->max_brightness)
+	if (!props.max_brightness)
 		return 0;
 
-	props.max_brightness = bl->backend->max_brightness;
 	bd = devm_backlight_device_register(dev, dev_name(dev), dev, bl, &auo_lvds_backlight_ops,
 					    &props);
 	if (IS_ERR(bd))
@@ -413,10 +406,10 @@ static void auo_lvds_backlight_keep_splash(struct auo_lvds_backlight *bl, unsign
 	bl->boot_splash = true;
 
 	if (brightness)
-		bl->brightness = brightness;
-	/* A default-brightness of 0 must not turn the splash off. */
+		bl->brightness = min(brightness, bl->levels->max);
+	/* A default of 0 must not turn the splash off. */
 	if (!bl->brightness)
-		bl->brightness = auo_lvds_backend_default_brightness(bl->backend);
+		bl->brightness = bl->levels->usual;
 }
 
 int auo_lvds_backlight_take_over(struct auo_lvds_backlight *bl,
@@ -443,8 +436,12 @@ int auo_lvds_backlight_take_over(struct auo_lvds_backlight *bl,
 
 	/* Without our enable count, regulator_late_cleanup() would cut VLED 30 s after boot. */
 	ret = auo_lvds_rail_switch(&bl->vled, takeover->keep_vled);
+
+	/* A splash whose nearest level is the cap may be a little brighter than that. */
 	if (takeover->restart_pwm)
 		bl->error = auo_lvds_backend_set_pwm(bl->backend, bl->brightness);
+	else if (takeover->brightness >= bl->levels->max && bl->levels->max < bl->levels->full)
+		bl->error = auo_lvds_backend_dim(bl->backend, bl->brightness);
 	auo_lvds_backlight_kick(bl);
 
 	return ret;
@@ -472,25 +469,6 @@ void auo_lvds_backlight_release(struct auo_lvds_backlight *bl)
 		bl->backend->ops->release(bl->backend);
 }
 
-static unsigned int auo_lvds_backlight_initial_brightness(struct auo_lvds_backend *backend)
-{
-	struct device *dev = backend->dev;
-	u32 brightness;
-	int ret;
-
-	if (!backend->max_brightness || !device_property_present(dev, "default-brightness"))
-		return auo_lvds_backend_default_brightness(backend);
-
-	ret = device_property_read_u32(dev, "default-brightness", &brightness);
-	if (ret || brightness > backend->max_brightness) {
-		dev_warn(dev, "default-brightness: expected 0 to %u; ignored\n",
-			 backend->max_brightness);
-		return auo_lvds_backend_default_brightness(backend);
-	}
-
-	return brightness;
-}
-
 static void auo_lvds_backlight_stop_worker(void *worker)
 {
 	kthread_destroy_worker(worker);
@@ -513,6 +491,7 @@ static int auo_lvds_backlight_start_worker(struct auo_lvds_backlight *bl, struct
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
 			   enum auo_lvds_backlight_wiring wiring,
+			   const struct auo_lvds_levels *levels,
 			   const struct auo_lvds_model *model)
 {
 	static struct lock_class_key external_key;
@@ -528,6 +507,7 @@ int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 
 	bl->timeline = timeline;
 	bl->vdd = vdd;
+	bl->levels = levels;
 	kthread_init_work(&bl->work, auo_lvds_backlight_work);
 	init_waitqueue_head(&bl->wait);
 
@@ -547,13 +527,13 @@ int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 		bl->backend = auo_lvds_external_get(dev, model);
 		break;
 	case AUO_LVDS_WIRING_LED_PINS:
-		bl->backend = auo_lvds_led_get(dev, model);
+		bl->backend = auo_lvds_led_get(dev, model, levels);
 		break;
 	}
 	if (IS_ERR(bl->backend))
 		return PTR_ERR(bl->backend);
 
-	bl->brightness = auo_lvds_backlight_initial_brightness(bl->backend);
+	bl->brightness = levels->initial;
 
 	return 0;
 }

@@ -10,11 +10,10 @@
 #include <linux/wait.h>
 
 #include "boot-state.h"
+#include "levels.h"
 #include "rail.h"
 #include "timeline.h"
 #include "vdd.h"
-
-#define AUO_LVDS_MAX_BRIGHTNESS 255
 
 /* No narrower window can be kept, as every sleep ends a little late. */
 #define AUO_LVDS_NARROWEST_WINDOW_US 1000
@@ -47,7 +46,6 @@ struct auo_lvds_backend_ops {
  * @external: the other driver's backlight device that it switches, or NULL
  * @pwm_period_ns: its PWM may finish a period of this length before it obeys
  * @off_lag_ns: the backlight may stay on this long after it was switched off
- * @max_brightness: the greatest, or 0 if another backlight device has the brightness
  */
 struct auo_lvds_backend {
 	const struct auo_lvds_backend_ops *ops;
@@ -55,7 +53,6 @@ struct auo_lvds_backend {
 	struct backlight_device *external;
 	u32 pwm_period_ns;
 	u32 off_lag_ns;
-	unsigned int max_brightness;
 };
 
 static inline bool auo_lvds_backend_has_pwm_step(const struct auo_lvds_backend *backend)
@@ -64,7 +61,8 @@ static inline bool auo_lvds_backend_has_pwm_step(const struct auo_lvds_backend *
 }
 
 /* Each gets its back end's suppliers, without switching them; or returns an ERR_PTR(). */
-struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model);
+struct auo_lvds_backend *auo_lvds_led_get(struct device *dev, const struct auo_lvds_model *model,
+					  const struct auo_lvds_levels *levels);
 struct auo_lvds_backend *auo_lvds_external_get(struct device *dev,
 					       const struct auo_lvds_model *model);
 
@@ -103,6 +101,7 @@ enum auo_lvds_backlight_stage {
  * struct auo_lvds_backlight - the state that the backlight is in, and the one that is asked for
  * @timeline: the panel's
  * @vdd: its logic supply, whose failure keeps the backlight off
+ * @levels: the brightnesses that it may have
  * @backend: the back end, or NULL for %AUO_LVDS_WIRING_NONE
  * @worker: the thread that runs @work
  * @work: takes each step towards the state that is asked for, at its deadline
@@ -120,6 +119,7 @@ enum auo_lvds_backlight_stage {
 struct auo_lvds_backlight {
 	struct auo_lvds_timeline *timeline;
 	const struct auo_lvds_vdd *vdd;
+	const struct auo_lvds_levels *levels;
 	struct auo_lvds_backend *backend;
 	struct kthread_worker *worker;
 	struct kthread_work work;
@@ -139,6 +139,7 @@ struct auo_lvds_backlight {
 int auo_lvds_backlight_get(struct auo_lvds_backlight *bl, struct device *dev,
 			   struct auo_lvds_timeline *timeline, const struct auo_lvds_vdd *vdd,
 			   enum auo_lvds_backlight_wiring wiring,
+			   const struct auo_lvds_levels *levels,
 			   const struct auo_lvds_model *model);
 
 /* Registers a backlight device for user space, unless another driver has done so. */

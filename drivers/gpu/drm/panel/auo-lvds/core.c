@@ -157,7 +157,7 @@ static int auo_lvds_get_suppliers(struct auo_lvds *auo, struct device *dev)
 		return ret;
 
 	ret = auo_lvds_backlight_get(&auo->backlight, dev, &auo->timeline, &auo->vdd,
-				     auo->node.wiring, &auo->node.strictest);
+				     auo->node.wiring, &auo->node.levels, &auo->node.strictest);
 	if (ret)
 		return ret;
 

@@ -33,6 +33,7 @@ struct pwm_device;
  * @unprepare: the same
  * @quiesce: first in a suspend or a shutdown
  * @step: a step is about to be recorded. This may run in a regulator's notifier.
+ * @supplier_failed: a supplier of the panel could not be switched, or read
  */
 struct auo_lvds_hooks {
 	int (*register_driver)(struct platform_driver *driver);
@@ -49,6 +50,7 @@ struct auo_lvds_hooks {
 	void (*unprepare)(struct auo_lvds *auo);
 	void (*quiesce)(struct auo_lvds *auo);
 	void (*step)(struct auo_lvds_timeline *timeline, enum auo_lvds_step step, ktime_t at);
+	void (*supplier_failed)(struct device *dev);
 };
 
 #ifdef AUO_LVDS_OUT_OF_TREE
@@ -58,5 +60,11 @@ extern const struct auo_lvds_hooks auo_lvds_extras;
 #else
 static const struct auo_lvds_hooks auo_lvds_extras;
 #endif
+
+static inline void auo_lvds_supplier_failed(struct device *dev)
+{
+	if (auo_lvds_extras.supplier_failed)
+		auo_lvds_extras.supplier_failed(dev);
+}
 
 #endif

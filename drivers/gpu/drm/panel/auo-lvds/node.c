@@ -57,7 +57,11 @@ static int auo_lvds_parse_backlight(struct auo_lvds_node *node, struct device *d
 				     "%s: is for LED models; expected backlight on the %s, which has no limits for a PWM\n",
 				     node->led_property, node->model->name);
 
-	return 0;
+	if (of_property_present(np, "pwms"))
+		return auo_lvds_levels_parse(&node->levels, dev, AUO_LVDS_PWM_LEVELS);
+
+	/* LED_EN alone is off or on. */
+	return auo_lvds_levels_parse(&node->levels, dev, has_led_pins ? 1 : 0);
 }
 
 static int auo_lvds_parse_ddc(struct auo_lvds_node *node, struct device *dev)

@@ -7,6 +7,7 @@
 #include <drm/drm_connector.h>
 
 #include "backlight.h"
+#include "levels.h"
 #include "model.h"
 
 /**
@@ -17,6 +18,7 @@
  * @strictest: delays and PWM limits that suit all of @candidates; no other field is set
  * @strictest_delays: what its delays point at
  * @wiring: what switches the backlight
+ * @levels: that backlight's
  * @led_property: a property that it has for a pin of the LED models, or NULL
  * @has_ddc: it names the bus of the panel's EEPROM
  * @bus_format: MEDIA_BUS_FMT_* from data-mapping, or 0 for the model's own
@@ -29,6 +31,7 @@ struct auo_lvds_node {
 	struct auo_lvds_model strictest;
 	struct auo_lvds_delay strictest_delays[AUO_LVDS_NUM_INTERVALS];
 	enum auo_lvds_backlight_wiring wiring;
+	struct auo_lvds_levels levels;
 	const char *led_property;
 	bool has_ddc;
 	u32 bus_format;

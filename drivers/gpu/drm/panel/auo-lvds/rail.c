@@ -6,6 +6,7 @@
 #include <linux/of.h>
 #include <linux/string_choices.h>
 
+#include "extras.h"
 #include "rail.h"
 
 /*
@@ -24,6 +25,7 @@ int auo_lvds_switch_with_retry(struct device *dev, const char *name,
 	second = set(line, on);
 	dev_err(dev, "cannot switch %s %s: %pe%s\n", name, str_on_off(on), ERR_PTR(first),
 		second ? "" : "; a second try worked");
+	auo_lvds_supplier_failed(dev);
 
 	return second;
 }
@@ -105,8 +107,10 @@ bool auo_lvds_rail_is_up(const struct auo_lvds_rail *rail)
 {
 	int ret = auo_lvds_rail_read(rail);
 
-	if (ret < 0)
+	if (ret < 0) {
 		dev_err(rail->dev, "cannot read %s: %pe\n", rail->name, ERR_PTR(ret));
+		auo_lvds_supplier_failed(rail->dev);
+	}
 
 	return ret > 0;
 }

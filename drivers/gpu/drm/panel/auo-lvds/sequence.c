@@ -113,7 +113,7 @@ static void auo_lvds_sequence_check_video_start(struct auo_lvds_sequence *seq)
 
 	seq->video_by = KTIME_MAX;
 
-	if (late && !seq->times_video_was_late++)
+	if (late && !atomic_fetch_inc(&seq->times_video_was_late))
 		dev_warn(seq->dev,
 			 "video came up to %lld ms after VDD: the transmitter probably missed the %u ms window\n",
 			 ktime_ms_delta(now, rose_at), max_us / 1000);
@@ -130,7 +130,7 @@ static void auo_lvds_sequence_check_vdd_fall(struct auo_lvds_sequence *seq)
 	s64 took_us = ktime_us_delta(fell_at, stopped_at) - AUO_LVDS_TRANSMITTER_SETTLE_US;
 	bool late = had_video && auo_lvds_has_maximum(limits) && took_us > limits->max_us;
 
-	if (late && !seq->times_vdd_was_late++)
+	if (late && !atomic_fetch_inc(&seq->times_vdd_was_late))
 		dev_warn(seq->dev,
 			 "VDD went off up to %lld ms after the video: the transmitter or another output probably overran the %u ms window\n",
 			 ktime_ms_delta(fell_at, stopped_at), limits->max_us / 1000);

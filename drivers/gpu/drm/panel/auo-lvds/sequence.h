@@ -30,12 +30,12 @@ enum auo_lvds_state {
  * @timeline: the panel's
  * @vdd: its logic supply
  * @backlight: its backlight
+ * @times_video_was_late: how often the video has missed @video_by
+ * @times_vdd_was_late: how often VDD has outlasted the video for too long
  * @lock: serialises the functions below, and protects the fields below
  * @state: the place in the sequence
  * @backlight_is_enabled: the backlight has been told that the pixels run
  * @video_by: when the video is due, after VDD came on for it; or KTIME_MAX
- * @times_video_was_late: how often it has missed that
- * @times_vdd_was_late: how often VDD has outlasted the video for too long
  * @held_for_restore: VDD was off in the hibernation image, and the restore found it up.
  *	Only the PM hooks use this, and they need no lock.
  * @suspended: the system is going to sleep, so the backlight stays off
@@ -46,12 +46,12 @@ struct auo_lvds_sequence {
 	struct auo_lvds_timeline *timeline;
 	struct auo_lvds_vdd *vdd;
 	struct auo_lvds_backlight *backlight;
+	atomic_t times_video_was_late;
+	atomic_t times_vdd_was_late;
 	struct mutex lock;	/* held across waits, and taken before VDD's and the backlight's */
 	enum auo_lvds_state state;
 	bool backlight_is_enabled;
 	ktime_t video_by;
-	unsigned int times_video_was_late;
-	unsigned int times_vdd_was_late;
 	bool held_for_restore;
 	bool suspended;
 	bool shut_down;

@@ -48,10 +48,13 @@ static void auo_lvds_vdd_rail_failed(struct auo_lvds_vdd *vdd, unsigned long eve
 	auo_lvds_vdd_rail_fell(vdd);
 	vdd->on_failure(vdd->on_failure_data);
 
-	if (!had_failed && auo_lvds_vdd_follows_rail(vdd))
-		dev_err(vdd->dev,
-			"VDD has failed, with regulator event 0x%lx; the backlight stays off until the next modeset\n",
-			event);
+	if (had_failed || !auo_lvds_vdd_follows_rail(vdd))
+		return;
+
+	atomic_inc(&vdd->times_failed);
+	dev_err(vdd->dev,
+		"VDD has failed, with regulator event 0x%lx; the backlight stays off until the next modeset\n",
+		event);
 }
 
 static ktime_t auo_lvds_vdd_off_time_end(struct auo_lvds_vdd *vdd)
@@ -133,7 +136,8 @@ static void auo_lvds_vdd_sleep_off_time(struct auo_lvds_vdd *vdd)
 	auo_lvds_sleep_until(end);
 	vdd->rested_at = ktime_get();
 
-	if (ktime_after(auo_lvds_vdd_off_time_end(vdd), end) && !vdd->times_cut_short++)
+	if (ktime_after(auo_lvds_vdd_off_time_end(vdd), end) &&
+	    !atomic_fetch_inc(&vdd->times_cut_short))
 		dev_warn(vdd->dev,
 			 "another consumer switched VDD during its off time, which is cut short; add enable-gpios\n");
 }
@@ -164,7 +168,7 @@ static void auo_lvds_vdd_lower(struct auo_lvds_vdd *vdd)
 		return;
 	}
 
-	if (auo_lvds_vdd_is_up(vdd) && !vdd->times_stayed_up++)
+	if (auo_lvds_vdd_is_up(vdd) && !atomic_fetch_inc(&vdd->times_stayed_up))
 		dev_notice(vdd->dev,
 			   "VDD is shared or always on, so the power sequence cannot be enforced\n");
 }
@@ -183,6 +187,7 @@ static int auo_lvds_vdd_check_recovery(struct auo_lvds_vdd *vdd)
 		return 0;
 
 	atomic_set(&vdd->has_failed, true);
+	atomic_inc(&vdd->times_failed);
 	dev_err(vdd->dev, "VDD is still down after its failure\n");
 
 	return -EIO;

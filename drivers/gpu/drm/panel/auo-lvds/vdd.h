@@ -30,7 +30,7 @@ enum auo_lvds_vdd_state {
 };
 
 /**
- * struct auo_lvds_vdd - VDD at the panel. Only the functions below use these fields.
+ * struct auo_lvds_vdd - VDD at the panel. Only the functions below change these fields.
  * @dev: the panel's device
  * @timeline: the panel's
  * @load_switch: enable-gpios, a switch or buffer behind @rail; or NULL
@@ -39,12 +39,13 @@ enum auo_lvds_vdd_state {
  * @on_failure_data: its argument
  * @rail_is_up: @rail was up at the last look or event
  * @has_failed: @rail has reported a failure, and has not been switched on since
+ * @times_failed: how often it has done so while the panel was on it
+ * @times_stayed_up: how often VDD has outlasted our enable count
+ * @times_cut_short: how often another consumer has spoilt an off time
  * @lock: protects the fields below. @notifier cannot take it, and only reads @state.
  * @rail: the regulator
  * @state: what we have done with it, and with @load_switch
  * @rested_at: when the last wait for the off time ended
- * @times_stayed_up: how often VDD has outlasted our enable count
- * @times_cut_short: how often another consumer has spoilt an off time
  */
 struct auo_lvds_vdd {
 	struct device *dev;
@@ -55,12 +56,13 @@ struct auo_lvds_vdd {
 	void *on_failure_data;
 	atomic_t rail_is_up;
 	atomic_t has_failed;
+	atomic_t times_failed;
+	atomic_t times_stayed_up;
+	atomic_t times_cut_short;
 	struct mutex lock;	/* held across the off time, and taken before the regulator's */
 	struct auo_lvds_rail rail;
 	enum auo_lvds_vdd_state state;
 	ktime_t rested_at;
-	unsigned int times_stayed_up;
-	unsigned int times_cut_short;
 };
 
 /* Gets the regulator, without switching it. May defer the probe. */

@@ -22,6 +22,7 @@
 #include <linux/of_graph.h>
 #include <linux/pm_runtime.h>
 
+#include "../extras.h"
 #include "gate-chips.h"
 #include "gate.h"
 #include "transmitter.h"
@@ -190,6 +191,7 @@ void auo_lvds_gate_check_start(struct auo_lvds_gate *gate)
 	gate->only_watches = true;
 	dev_err(gate->dev,
 		"the bridge was not seen to start its output; VDD comes on in prepare until it is\n");
+	auo_lvds_supplier_failed(gate->dev);
 }
 
 /* The bridge is losing its driver, or has lost it. The next one must find its own adapter. */

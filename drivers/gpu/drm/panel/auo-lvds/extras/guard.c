@@ -242,6 +242,7 @@ void auo_lvds_guard_unbind_users(struct auo_lvds_guard *guard)
 	put_device(controller);
 }
 
+#ifdef MODULE
 /* From the transmitter to the controller, as each waits for the one before. */
 static int auo_lvds_guard_probe_users(struct device *panel, void *unused)
 {
@@ -280,6 +281,13 @@ int auo_lvds_guard_register(struct platform_driver *driver)
 
 	return driver_for_each_device(&driver->driver, NULL, NULL, auo_lvds_guard_probe_users);
 }
+#else
+/* Built in, there is no insmod whose caller expects a display when it returns. */
+int auo_lvds_guard_register(struct platform_driver *driver)
+{
+	return platform_driver_register(driver);
+}
+#endif
 
 void auo_lvds_guard_unregister(struct platform_driver *driver)
 {

@@ -10,6 +10,7 @@
 #include "hooks.h"
 #include "pwm-tick.h"
 #include "status.h"
+#include "sysfs.h"
 
 static bool auo_lvds_watchers = true;
 module_param_named(watchers, auo_lvds_watchers, bool, 0644);
@@ -279,6 +280,7 @@ static int auo_lvds_extras_register_driver(struct platform_driver *driver)
 {
 	int ret;
 
+	driver->driver.dev_groups = auo_lvds_sysfs_groups;
 	auo_lvds_status_init();
 
 	ret = auo_lvds_guard_register(driver);
@@ -309,4 +311,5 @@ const struct auo_lvds_hooks auo_lvds_extras = {
 	.unprepare = auo_lvds_extras_unprepare,
 	.quiesce = auo_lvds_extras_quiesce,
 	.step = auo_lvds_extras_step,
+	.supplier_failed = auo_lvds_sysfs_count_supplier_error,
 };

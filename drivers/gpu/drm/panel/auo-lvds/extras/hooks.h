@@ -27,6 +27,7 @@
  * @running_mode: what the panel gets
  * @backlight_thread: raises that thread between two steps that have a maximum
  * @measured: for the status file, the last length of each interval; or 0 for none
+ * @supplier_errors: for sysfs
  */
 struct auo_lvds_extras {
 	struct auo_lvds_transmitter transmitter;
@@ -39,6 +40,7 @@ struct auo_lvds_extras {
 	struct auo_lvds_running_mode running_mode;
 	struct auo_lvds_realtime backlight_thread;
 	atomic64_t measured[AUO_LVDS_NUM_INTERVALS];
+	atomic_t supplier_errors;
 };
 
 #endif

@@ -69,7 +69,11 @@ void auo_lvds_running_mode_check(struct auo_lvds_running_mode *running,
 		return;
 
 	drm_mode_copy(mode, &connector->state->crtc->state->adjusted_mode);
-	if (auo_lvds_mode_is_legal(model, mode, reason) || !auo_lvds_add_to_warned(running))
+	if (auo_lvds_mode_is_legal(model, mode, reason))
+		return;
+
+	atomic_inc(&running->times_illegal);
+	if (!auo_lvds_add_to_warned(running))
 		return;
 
 	dev_warn(running->dev,

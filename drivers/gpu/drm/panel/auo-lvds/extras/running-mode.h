@@ -4,6 +4,7 @@
 #ifndef AUO_LVDS_RUNNING_MODE_H
 #define AUO_LVDS_RUNNING_MODE_H
 
+#include <linux/atomic.h>
 #include <linux/mutex.h>
 
 #include <drm/drm_modes.h>
@@ -19,6 +20,7 @@ struct drm_connector;
  * struct auo_lvds_running_mode - the mode of the video
  * @dev: the panel's device
  * @model: the fitted model
+ * @times_illegal: how often the panel was enabled in a mode that is not legal
  * @lock: protects the fields below
  * @is_known: the panel is enabled, and a connector told its mode
  * @mode: that mode, as the controller and the bridges adjusted it
@@ -28,6 +30,7 @@ struct drm_connector;
 struct auo_lvds_running_mode {
 	struct device *dev;
 	const struct auo_lvds_model *model;
+	atomic_t times_illegal;
 	struct mutex lock;	/* the status file reads them */
 	bool is_known;
 	struct drm_display_mode mode;
