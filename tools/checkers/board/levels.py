@@ -64,9 +64,9 @@ def levels_are_taken(panel: Panel, model: Model) -> Findings:
                       f"those are 1 to {most}", PROBE_FAILS, f"{CAP} = <{most}>; or a lower level")
     for name in DEFAULTS:
         if name in node and node.u32(name, most + 1) > most:
-            yield Finding("default-brightness", FAULT, node, f"{name} is no level of this backlight",
-                          f"the levels are 0 to {most}", "the driver warns, and ignores it",
-                          f"{name} = <{min(most, 200)}>;")
+            yield Finding("default-brightness", FAULT, node,
+                          f"{name} is no level of this backlight", f"the levels are 0 to {most}",
+                          "the driver warns, and ignores it", f"{name} = <{min(most, 200)}>;")
 
 
 RULES = (levels_are_taken,)

@@ -32,15 +32,16 @@ BUILT = shutil.ignore_patterns(".*", "*.o", "*.mod*", "test-compat.h")
 
 def install(tree: Path) -> None:
     folder = tree / FOLDER
+    kbuild = folder / "Kbuild"
     if not (folder.parent / "Kconfig").is_file():
         raise RigError(f"{tree} has no {FOLDER.parent}; give the whole source, not its headers")
     if folder.exists():
-        if not (folder / "Kbuild").is_file() or MARK.encode() not in (folder / "Kbuild").read_bytes():
+        if not kbuild.is_file() or MARK.encode() not in kbuild.read_bytes():
             raise RigError(f"{folder} was not made by make in-tree; remove it first")
         shutil.rmtree(folder)
 
     folder.mkdir()
-    (folder / "Kbuild").write_text(KBUILD)
+    kbuild.write_text(KBUILD)
     # With the time of the copy, so that an update is built.
     for source, copy in ((DRIVER, folder), (ROOT / "compat", folder / "compat")):
         shutil.copytree(source, copy, ignore=BUILT, copy_function=shutil.copy, dirs_exist_ok=True)
@@ -63,7 +64,7 @@ def main() -> None:
     try:
         install(tree)
     except OSError as error:
-        raise RigError(f"cannot write {error.filename or tree}: {error.strerror or error}") from None
+        raise RigError(f"cannot write in {tree}: {error}") from None
     print(f"panel-auo-lvds {VERSION} is in {tree / FOLDER}.\n"
           f"Set CONFIG_{SYMBOL}=y, or m. It depends on DRM_PANEL, OF, GPIOLIB, I2C, PWM, REGULATOR "
           "and BACKLIGHT_CLASS_DEVICE.")
