@@ -56,7 +56,8 @@ def random_levels(rng):
 
 
 def test_check_board_refuses_the_levels_that_the_driver_refuses(play, folder):
-    """The PWM does not exist, so a node that is not refused waits for it."""
+    """The PWM does not exist, so a node that is not refused waits for it. With fw_devlink, every
+    node would wait before its probe."""
     rng, count = random.Random(SEED), 100
     nodes = "".join(f'panel-{number} {{ compatible = "auo,{LED}"; power-supply = <&vcc>;'
                     f"pwms = <&absent 0 1000000>; {random_levels(rng)} }};"
@@ -64,7 +65,7 @@ def test_check_board_refuses_the_levels_that_the_driver_refuses(play, folder):
     waiting = "sh cut -f1 /sys/kernel/debug/devices_deferred"
     run = play(Board(dts='&panel { status = "disabled"; };'
                          f"/ {{ absent: absent {{ #pwm-cells = <2>; }}; {nodes} }};"),
-               [LOAD_BOARD, LOAD_PANEL, sleep(500), waiting])
+               [LOAD_BOARD, LOAD_PANEL, sleep(500), waiting], cmdline="fw_devlink=off")
 
     taken = {found.node.name for found in panel.find(Tree.load(folder / "board.dtb"))
              if found.node.name != "panel"

@@ -35,10 +35,10 @@ def test_a_mode_from_the_command_line_is_lit_and_reported_once(play):
 
 
 def test_each_mode_of_a_programs_own_is_reported_once(play):
-    """The video= is for another size, and so is not to blame."""
-    run = play(Board(LED), [*BRING_UP, XGA, SETTLE, LIT, full_hd(170000), STATUS, full_hd(170001),
-                            SETTLE, LIT, XGA, "dpms 0", "dpms 1", full_hd(170001), "on", STATUS,
-                            COUNTS],
+    """The video= is for another size, and so is not to blame. To DRM, clocks that are 1 kHz apart
+    are one mode, so another comes between them."""
+    run = play(Board(LED), [*BRING_UP, XGA, SETTLE, LIT, full_hd(170000), STATUS, XGA,
+                            full_hd(170001), SETTLE, LIT, "dpms 0", "dpms 1", "on", STATUS, COUNTS],
                cmdline="video=LVDS-1:1280x720@60")
 
     assert_legal(run, except_for=[TIMING])
@@ -47,7 +47,7 @@ def test_each_mode_of_a_programs_own_is_reported_once(play):
     assert "clock 170001 kHz is above 170000, allowed 100000-170000" in clock
     assert all(line.endswith("a program set a mode of its own") for line in (size, clock))
     assert status_lines(run, "mode is legal") == ["yes", "yes"]
-    assert counted(run) == {"illegal_modes": 5}
+    assert counted(run) == {"illegal_modes": 4}
 
 
 def test_a_clock_that_the_transmitter_rewrites_is_reported(play):

@@ -29,7 +29,8 @@ def test_each_late_fall_and_each_lost_write_is_counted(play):
     board = Board(LED, "direct", vdd_wires=("VDD", "SWITCH"), dts="""
         &panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };
         &gpio { vboard,delay-us = <70000>; };""")
-    fail_next = "write /sys/kernel/debug/vboard/fail_at 1"
-    run = play(board, [*BRING_UP, "on", "off", fail_next, "on", "off", COUNTS])
+    # The regulator's own pin is written first.
+    fail_switch = "write /sys/kernel/debug/vboard/fail_at 2"
+    run = play(board, [*BRING_UP, "on", "off", fail_switch, "on", "off", COUNTS])
 
     assert counted(run) == {"late_vdd": 2, "supplier_errors": 1}

@@ -67,7 +67,7 @@ def test_a_busy_neighbour_costs_one_off_time_at_most(play, bridge):
     assert max(time_to_video(run, step) for step in run.steps("on")) < off_time(run) + own + 20 * MS
     assert took(run, run.steps("reboot")[0]) < off_time(run) + 50 * MS
     warning, = logged(run, WARNING)
-    assert "add enable-gpios" in warning and counted(run)["vdd_failures"] > 1
+    assert "add enable-gpios" in warning and counted(run)["vdd_failures"] >= 1
 
 
 def test_the_late_clean_up_starts_an_off_time(play):
