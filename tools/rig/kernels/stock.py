@@ -53,18 +53,19 @@ class Stock(Kernel):
                 for module in (self.root / lib).glob("modules/*/kernel/**/*.ko*")}
 
 
-def newest_whole_release(names: set[str], series: str) -> tuple[str, list[str]]:
+def newest_whole_release(names: set[str], series: str,
+                         featureset: str = "") -> tuple[str, list[str]]:
     """The version that starts with series, and which of these packages are its kernel and headers.
 
     The metapackages cannot tell. They follow the signed image, which reaches the archive after
     the new headers have replaced the old.
     """
-    pattern = rf"linux-headers-({re.escape(series)}\d[\d.-]*(?:\+\w+)?)-arm64"
+    pattern = rf"linux-headers-({re.escape(series)}\d[\d.-]*(?:\+\w+)?){featureset}-arm64"
     versions = [found[1] for name in names if (found := re.fullmatch(pattern, name))]
     versions.sort(key=lambda version: [int(number) for number in re.findall(r"\d+", version)])
     for version in reversed(versions):
-        release = f"{version}-arm64"
-        headers = [f"linux-headers-{release}", f"linux-headers-{version}-common"]
+        release = f"{version}{featureset}-arm64"
+        headers = [f"linux-headers-{release}", f"linux-headers-{version}-common{featureset}"]
         # Later kernels come in parts, and their linux-image is an empty package.
         if f"linux-base-{release}" in names:
             parts = [f"linux-base-{release}", f"linux-modules-{release}"]
@@ -89,27 +90,28 @@ def _run_modpost_on_its_own_libc(root: Path, host: str) -> None:
     modpost.write_text(f'#!/bin/sh\nexec {shlex.join(map(str, command))} "$@"\n')
 
 
-def _unpack(generation: str, root: Path) -> None:
+def _unpack(generation: str, featureset: str, root: Path) -> None:
     shutil.rmtree(root)
     archive, series = (BACKPORTS, "") if generation == "newest" else (BOOKWORM, f"{generation}.")
-    version, packages = newest_whole_release(archive.names("linux-"), series)
+    version, packages = newest_whole_release(archive.names("linux-"), series, featureset)
+    headers = f"linux-headers-{version}{featureset}-arm64"
     archive.extract(packages, root)
 
     # Kbuild's programs run on the host.
-    kbuild = [name for name in archive.dependencies(f"linux-headers-{version}-arm64")
-              if name.startswith("linux-kbuild-")]
+    kbuild = [name for name in archive.dependencies(headers) if name.startswith("linux-kbuild-")]
     host = run("dpkg", "--print-architecture").strip()
     Archive(archive.suites, host).extract(kbuild, root)
     if generation == "newest":
         _run_modpost_on_its_own_libc(root, host)
 
-    makefile = root / f"usr/src/linux-headers-{version}-arm64/Makefile"
+    makefile = root / f"usr/src/{headers}/Makefile"
     makefile.write_text(re.sub(r"(?<=[\s=])/usr/src/", f"{root}/usr/src/", makefile.read_text()))
 
 
 @functools.cache
-def fetch(generation: str) -> Stock:
-    root = cached(f"debian/stock-{generation}", generation,
-                  functools.partial(_unpack, generation))
-    return Stock(next(root.glob("usr/src/linux-headers-*-common")),
+def fetch(generation: str, featureset: str = "") -> Stock:
+    """The featureset "-rt" is the kernel with PREEMPT_RT."""
+    root = cached(f"debian/stock-{generation}{featureset}", generation,
+                  functools.partial(_unpack, generation, featureset))
+    return Stock(next(root.glob(f"usr/src/linux-headers-*-common{featureset}")),
                  next(root.glob("usr/src/linux-headers-*-arm64")), generation=generation)

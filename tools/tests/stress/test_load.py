@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """With busy tasks on the board's one core."""
 
+import pytest
 from scenario import (CCFL, DARK, LED, LIT, ON, SETTLE, WITH_MAXIMA, assert_legal, cases, logged,
                       lt9211_recovers_in, took)
 
 from checkers.signals import MS
-from rig.boot import dsi
+from rig.boot import dsi, presets
 from rig.boot.board import STAND_IN_HOST, Board
 from rig.boot.machine import (AWAIT_CARD, BRING_UP, CLIENTS, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL,
                               in_background, sleep)
+from rig.kernels import stock
 
 UP = "VDD on to video"
 REST = sleep(600)
@@ -50,6 +52,20 @@ def test_busy_tasks_break_no_maximum(dsi_machine, folder, host, bridge, client):
 
     assert_legal(run, shows=WITH_MAXIMA)
     assert_no_task_stays_raised(run)
+    assert logged(run) == []
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("client", CLIENTS.values(), ids=CLIENTS)
+def test_busy_tasks_break_no_maximum_with_preempt_rt(obtain, folder, client):
+    host, bridge = "dw-mipi-dsi", "sn65dsi84"
+    built = obtain(stock.fetch, "6.12", "-rt")
+    machine = presets.for_real_drivers(
+        built, {**obtain(dsi.build, built, host), **obtain(dsi.build, built, bridge)})
+    run = machine.run(dsi.board(LED, host, bridge, 100), under_load(16, client), folder)
+
+    assert built.has("PREEMPT_RT")
+    assert_legal(run, shows=WITH_MAXIMA)
     assert logged(run) == []
 
 
