@@ -422,7 +422,7 @@ def random_board(rng):
                    bridge=rng.choice(["lvds-codec", "sn65dsi84"]))
 
 
-@cases(["0-2"], seed=range(4), trees_to_light=[2, 5])
+@cases([], seed=range(4), trees_to_light=[2, 5])
 def test_no_tree_that_it_passes_breaks_a_rule(play, compiled, seed, trees_to_light):
     rng = random.Random(f"{seed} {trees_to_light}")
     passed = refused = 0

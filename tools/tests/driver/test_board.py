@@ -26,8 +26,7 @@ BOARDS = {f"{panel}-{bridge}-{light}": Board(panel, bridge, light)
 POKE = [brightness(255), bl_power(4), bl_power(0), brightness(200), sleep(300), DARK]
 
 
-@cases(["b170uw01-sn65dsi84-inverter", "b173hw01-lvds-codec-external", "b173hw02-sn65dsi84-own"],
-       board=BOARDS)
+@cases(["b173hw01-lvds-codec-external", "b173hw02-sn65dsi84-own"], board=BOARDS)
 def test_modetest_lights_the_panel(play, board):
     run = play(board, [*BRING_UP, *POKE, demo.LIST_MODES, demo.ON_DIM_OFF, demo.ON_AGAIN, *POKE])
 

@@ -15,7 +15,7 @@ PAST_CONSOLEBLANK = sleep(4000)
 WOKEN_CONSOLE = [*BRING_UP, console.BLANK, console.UNBLANK, SETTLE]
 
 
-@cases(["own-0", "external-0"], light=["own", "external"], defer=[0, 1])
+@cases(["own-0"], light=["own", "external"], defer=[0, 1])
 def test_console_boots_blanks_hands_over_and_reboots(play, light, defer):
     run = play(console.on(Board(LED, light=light)), [
         *bring_up(defer), SETTLE, LIT, STATUS,
@@ -45,8 +45,8 @@ def test_consoleblank_under_a_client_darkens_only_an_external_backlight(play, li
     assert run.edges("VIDEO", 1)[-1] < run.steps("on")[0].start
 
 
-@cases(["graphics-mode"], cure={"graphics-mode": ("consoleblank=3", "graphics 1"),
-                                "no-consoleblank": ("consoleblank=0", "mark")})
+@cases([], cure={"graphics-mode": ("consoleblank=3", "graphics 1"),
+                 "no-consoleblank": ("consoleblank=0", "mark")})
 def test_the_manuals_cures_for_consoleblank_keep_the_light_on(play, cure):
     cmdline, command = cure
     run = play(console.on(Board(LED, light="external")),

@@ -124,7 +124,7 @@ def test_more_random_descriptions_are_kept_at_their_floor(obtain, folder, number
     assert_kept_at_its_floor(obtain(presets.on_kernel, obtain(presets.kernel_for)), folder, number)
 
 
-@cases(["eight-sn65dsi84", "one-sn65dsi83"], panel=PANELS, bridge=["sn65dsi84", "sn65dsi83"])
+@cases(["eight-sn65dsi84"], panel=PANELS, bridge=["sn65dsi84", "sn65dsi83"])
 def test_an_sn65dsi8x_sends_what_the_node_says(debug, play, check_board, folder, panel, bridge):
     board = described.fit(Board(bridge=bridge), panel, debug.includes)
     run = play(board, demo.script("panel-auo-lvds"))

@@ -32,7 +32,7 @@ def test_kunit(debug, folder, record_property):
     assert sorted(re.findall(r"# Subtest: auo-lvds-(.+)", log)) == SUITES
 
 
-@cases(["sequence"], suite=["sequence", "handover", "gate"])
+@cases([], suite=["sequence", "handover", "gate"])
 def test_kunit_when_enable_waits_for_the_light(debug, folder, record_property, suite):
     record_property("cases", cases_passed(suites.run(debug, folder, suite, defer=0), [suite]))
 

@@ -43,7 +43,7 @@ def most(board):
 USERS = "sh cat /sys/devices/platform/regulator-vdd/regulator/*/num_users"
 
 
-@cases(["own-deferred", "inverter-waiting"], kind=KINDS)
+@cases(["own-deferred"], kind=KINDS)
 def test_suspend_and_resume(play, board, defer):
     dim = brightness(min(77, most(board)))
     run = play(board(), [*bring_up(defer), *ON, dim, SUSPEND, SETTLE, LIT,
@@ -202,7 +202,7 @@ def test_a_slow_rail_on_a_late_expander(play, board, defer):
     assert "VDD declares a delay of 200 ms" in notice and logged(run, NOTICE)
 
 
-@cases(["own-deferred"], kind=KINDS)
+@cases([], kind=KINDS)
 def test_brightness_races_with_blanking(play, board, defer):
     cycles = [line for gap in (0, 5, 140, 155, 195, 205, 260, 400) * 2
               for line in ("dpms 1", sleep(gap), "dpms 0", DARK)]
@@ -215,8 +215,7 @@ def test_brightness_races_with_blanking(play, board, defer):
     assert len(run.statuses("write")) > 300 and not any(run.statuses("write"))
 
 
-@cases(["own-waiting-lit", "inverter-deferred-blank"], kind=KINDS,
-       found={"lit": [], "blank": ["off", sleep(600)]})
+@cases(["inverter-deferred-blank"], kind=KINDS, found={"lit": [], "blank": ["off", sleep(600)]})
 def test_a_modeset_during_reboot_is_held_back(play, board, defer, found):
     """The expander is the last device to shut down, and takes a second over it."""
     slow = board(dts="&gpio { vboard,shutdown-ms = <1000>; };")

@@ -25,7 +25,7 @@ def behind(rail, supply, more=""):
 ON_A_PMIC = '&last { compatible = "vboard,rail"; vboard,wire = <WIRE_SWITCH>; };'
 
 
-@cases(["converter", "switch"], last={"converter": "", "switch": ON_A_PMIC})
+@cases(["switch"], last={"converter": "", "switch": ON_A_PMIC})
 def test_vled_is_not_raised_for_pins_that_were_left_high(play, last):
     board = Board(LED, "direct", high_at_boot=(*SPLASH, "SWITCH"),
                   dts=boot_on("VDD") + behind("vled", "backlight-supply") + last)
@@ -86,7 +86,7 @@ ON_VDD = {"itself": "&panel { edid-supply = <&vdd>; };",
                     "&i2c { vboard,edid-wire = <WIRE_EDID>; };"}
 
 
-@cases(["its-pin", "switch"], supply=ON_VDD)
+@cases(["switch"], supply=ON_VDD)
 def test_an_edid_supply_that_raises_vdd_keeps_its_limits(play, supply):
     run = play(with_edid(supply, cpu_speed=FAST_CPU), [*BRING_UP, *CYCLES])
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Modes that the panel did not offer are lit, and reported."""
 
+import pytest
 from scenario import (COUNTS, LED, LIT, ON, SETTLE, STATUS, TIMING, TWO_OUTPUTS, UNLOAD_PANEL,
                       WARNING, assert_legal, counted, driver_messages, logged, status_lines)
 
@@ -70,6 +71,7 @@ def test_another_outputs_mode_is_not_taken_for_the_panels(play):
     assert len(logged(run)) == len(driver_messages(run.steps(XGA))) == 1
 
 
+@pytest.mark.long
 def test_the_mode_is_read_from_each_new_controller_and_nothing_leaks(play):
     again = [UNLOAD_DISPLAY, STATUS, LOAD_DISPLAY, AWAIT_CARD]
     run = play(Board(LED), [*BRING_UP, *ON, STATUS, "close", *again, XGA, STATUS, "close",

@@ -154,6 +154,7 @@ def test_pwm_samsung_is_disabled_for_off(obtain, folder, light):
     assert logged(run) == []
 
 
+@pytest.mark.long
 def test_pwm_samsung_is_stopped_though_the_core_never_saw_it_run(obtain, folder):
     board = replace(pwms.board("samsung", LED, "own"), high_at_boot=("PWM", "LED_EN"))
     run = obtain(pwms.machine, "samsung").run(board, [*BRING_UP, SETTLE, DARK, *CYCLE], folder)

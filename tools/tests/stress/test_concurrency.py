@@ -45,7 +45,7 @@ def crowd(rng, most, reload, spares_bl_power=False):
     return [in_background(*commands, repeat=True) for commands in processes]
 
 
-@cases(["external-deferred-4"], light=list(LIGHTS), defer=DEFER, seconds=[4, 45])
+@cases([], light=list(LIGHTS), defer=DEFER, seconds=[4, 45])
 def test_everything_at_once(play, light, defer, seconds):
     print(f"To repeat what each process did: SEED={SEED}")
     rng = random.Random(f"{SEED} {light} {defer} {seconds}")
@@ -71,7 +71,7 @@ def test_everything_at_once(play, light, defer, seconds):
         assert 0 in run.statuses(command), f"'{command}' never worked"
 
 
-@cases(["4"], seconds=[4, 45])
+@cases([], seconds=[4, 45])
 def test_the_gate_while_the_bridge_is_polled(play, seconds):
     """Its registers are read through the borrowed client at any moment, as an interrupt would."""
     print(f"To repeat what each process did: SEED={SEED}")

@@ -37,7 +37,7 @@ def round_of(n, defer):
             RESET_PWM, USERS]
 
 
-@cases([f"{CCFL}-deferred", "b173hw01-waiting"], panel=[CCFL, "b173hw01"], defer=DEFER)
+@cases(["b173hw01-deferred"], panel=[CCFL, "b173hw01"], defer=DEFER)
 def test_each_call_fails_in_turn(play, panel, defer):
     board = fallible_board(panel)
     counted = play(board, [*START, *round_of(1000, defer)[:7],

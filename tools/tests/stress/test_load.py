@@ -44,8 +44,8 @@ def test_without_realtime_modeset_busy_tasks_make_the_video_late(dsi_machine, fo
     assert_no_task_stays_raised(run)
 
 
-@cases(["samsung-dsim-sn65dsi84-non-blocking", "dw-mipi-dsi-lt9211-blocking"],
-       host=list(dsi.HOSTS), bridge=list(dsi.BRIDGES), client=CLIENTS)
+@cases(["samsung-dsim-sn65dsi84-non-blocking"], host=list(dsi.HOSTS), bridge=list(dsi.BRIDGES),
+       client=CLIENTS)
 def test_busy_tasks_break_no_maximum(dsi_machine, folder, host, bridge, client):
     run = dsi_machine(host, bridge).run(dsi.board(LED, host, bridge, 100), under_load(16, client),
                                         folder)
@@ -69,6 +69,7 @@ def test_busy_tasks_break_no_maximum_with_preempt_rt(obtain, folder, client):
     assert logged(run) == []
 
 
+@pytest.mark.long
 def test_a_client_that_may_not_be_real_time_is_not_killed(dsi_machine, folder):
     """The limit is checked at a tick, and an LT9211's many writes keep the client busy for some."""
     chain = STAND_IN_HOST, "lt9211"
@@ -92,7 +93,7 @@ def test_a_real_time_client_cannot_outrun_vdd(dsi_machine, folder, priority):
     assert logged(run) == []
 
 
-@cases(["99"], priority=[1, 50, 99])
+@cases([], priority=[1, 50, 99])
 def test_a_real_time_task_that_never_sleeps_only_makes_things_late(play, priority):
     """Ordinary tasks then get 50 ms in each second, and real-time ones below it get nothing."""
     hog = f"bursts {NEVER_SLEEPS_MS} {priority}"

@@ -44,7 +44,7 @@ def play_behind(dsi_machine, folder):
     return play
 
 
-@cases(["samsung-100-b173hw02", "dw-400-b173hw01", "samsung+tc358775-100-b170uw01"], chain=CHAINS,
+@cases(["dw-400-b173hw01", "samsung+tc358775-100-b170uw01"], chain=CHAINS,
        khz=SPEEDS, model=FAMILY)
 def test_a_whole_life_is_legal(play_behind, chain, khz, model):
     """It begins with a splash, which the bridge's driver cuts as it probes."""
@@ -124,7 +124,7 @@ def test_linux_6_1_starts_dw_mipi_dsi_before_prepare_and_is_legal(obtain, folder
     assert logged(run) == []
 
 
-@cases(["100"], khz=SPEEDS)
+@cases([], khz=SPEEDS)
 def test_the_lt9211_takes_as_long_as_it_likes_over_its_clock(play_behind, khz):
     script = [line for ms in (0, 1000, 9000) for line in (lt9211_recovers_in(ms), *ON, "off")]
     run = play_behind((STAND_IN_HOST, "lt9211"), [*BRING_UP, *script], khz=khz)
@@ -135,6 +135,7 @@ def test_the_lt9211_takes_as_long_as_it_likes_over_its_clock(play_behind, khz):
     assert all(event.values == ["1"] for event in run.recording.of_kind("lt9211"))
 
 
+@pytest.mark.long
 def test_the_old_delay_property_has_no_effect(play):
     board = Board("b173hw01", "sn65dsi84", dts=f"&panel {{ {DELAY} = <900000>; }};")
     run = play(board, [*BRING_UP, *ON, "off", *ON])
@@ -170,6 +171,7 @@ def test_a_follower_has_vdd_when_it_is_told_so(play_behind, debug):
     assert "a device follows the panel" in notice
 
 
+@pytest.mark.long
 def test_an_aborted_suspend_keeps_samsung_dsim_awake_and_changes_nothing(play_behind):
     run = play_behind(CHAINS["samsung"], [*BRING_UP, *ON, MAY_FAIL + FREEZE, SETTLE, LIT, "off",
                                           *ON, "off"], dts="&display { vboard,wakes-in-suspend; };")
@@ -255,6 +257,7 @@ def test_a_pulse_from_another_consumer_before_the_start_gets_its_off_time(play_b
     assert logged(run) == []
 
 
+@pytest.mark.long
 def test_each_model_keeps_its_own_minimum_when_the_edid_tells_it(play):
     board = Board(light="none", bridge="sn65dsi84", compatible=ANY_MODEL,
                   dts=with_eeprom(None, True))
@@ -285,6 +288,7 @@ BOTH_AT_ONCE = [*BRING_UP, "on", "commit 0", "commit 1", "commit 0", "commit 1",
                 "off"]
 
 
+@pytest.mark.long
 def test_two_outputs_keep_their_steps_apart_on_6_12(play, debug):
     if kernel.version(debug.includes) > (6, 13):
         pytest.skip("this kernel may run each step for every output in turn")
@@ -305,6 +309,7 @@ def test_two_outputs_get_a_warning_for_each_window_on_the_newest_kernel(obtain, 
     assert "VDD went off up to 2" in fall and "video came up to 2" in video
 
 
+@pytest.mark.long
 def test_an_sn65dsi84_with_no_clock_logs_what_the_manual_quotes(play):
     board = Board("b173hw02", "sn65dsi84", dts="&i2c { vboard,no-dsi-clock; };")
     run = play(board, [*BRING_UP, "on", "off"])

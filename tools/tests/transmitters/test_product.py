@@ -32,7 +32,7 @@ PIPELINES = {
 }
 
 
-@cases(["burst"], pipeline=PIPELINES)
+@cases([], pipeline=PIPELINES)
 def test_the_board_and_check_board_agree_on_a_timing_and_its_cure(dsi_machine, check_board, folder,
                                                                   pipeline):
     model, host, bridge, dts, arrives = pipeline

@@ -97,7 +97,7 @@ def test_swapped_marks_are_noticed(run_on, name, complaint):
     assert run.steps(HAS_CARD)[0].status and complaint in run.console
 
 
-@cases(["imx8mp", "imx6"], name=list(soc.SOCS))
+@cases(["imx8mp"], name=list(soc.SOCS))
 def test_an_early_rmmod_is_refused_and_rotation_needs_a_panel_bridge(run_on, name):
     """imx-ldb has none, and has called no hook by then. Unbinding it would end in an oops."""
     run = run_on(name, [*BRING_UP, MAY_FAIL + UNLOAD_PANEL, demo.LIST_MODES, *ON],
