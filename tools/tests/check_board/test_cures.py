@@ -53,6 +53,7 @@ def assert_cured(finding, before, after):
     assert kinds(after) <= kinds(before) and len(after) < len(before), (finding, after)
 
 
+@pytest.mark.long
 def test_every_cure_works_in_the_source_and_in_an_overlay(compiled, faults):
     empty = compiled("/dts-v1/; /plugin/; &{/} { };", "empty.dtbo")
     cured = set()

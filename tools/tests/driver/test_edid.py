@@ -91,7 +91,7 @@ def test_a_panel_timing_beats_the_edid(play):
     assert bytes.fromhex("".join(run.steps(SHOW_EDID)[0].output)) == HW01
 
 
-@pytest.mark.parametrize("compatible", ["", ANY], ids=["named", "any"])
+@cases(["any"], compatible=COMPATIBLES)
 def test_a_useless_edid(play, compatible):
     script = [LOAD_BOARD]
     for edid, _ in USELESS.values():

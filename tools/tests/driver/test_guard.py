@@ -91,7 +91,7 @@ SLOW_PROBES = {"in-turn": ([LOAD_BOARD, unbind("other"), in_background(bind("oth
                "asynchronous": ([in_background(LOAD_BOARD)], "driver_async_probe=vboard-consumer")}
 
 
-@cases(list(SLOW_PROBES), slow_probe=SLOW_PROBES)
+@cases(["in-turn"], slow_probe=SLOW_PROBES)
 def test_insmod_waits_for_the_panels_users_alone(play, slow_probe):
     start, cmdline = slow_probe
     dts = (OTHER_CONSUMER.replace("&vdd", "&vcc") + "&{/other} { vboard,probe-ms = <5000>; };"
@@ -111,7 +111,7 @@ def machine(obtain, kernel):
     return obtain(presets.on_kernel, obtain(stock.fetch, kernel))
 
 
-@cases(["debug-6"], kernel=["debug", "6.12", "newest"], rounds=[6, 52])
+@cases([], kernel=["debug", "6.12", "newest"], rounds=[6, 52])
 def test_rmmod_races_with_the_controller(machine, folder, kernel, rounds):
     """Our own probe sets off the controller's, which was deferred."""
     script = [LOAD_BOARD]

@@ -60,7 +60,7 @@ def test_suspend_and_resume(play, board, defer):
                 if event.time > dimmed.start} - {"0"}) == (board().light != "gpio")
 
 
-@cases(["own-waiting-reboot", "inverter-deferred-poweroff"], kind=KINDS, end=["reboot", "poweroff"])
+@cases(["own-waiting-reboot"], kind=KINDS, end=["reboot", "poweroff"])
 def test_going_down_while_lit(play, board, defer, end):
     """With either order of probing, which is the reverse of the order of shutting down."""
     drivers = [load_panel(defer), LOAD_DISPLAY]
@@ -155,7 +155,7 @@ def test_losing_a_supplier_stops_the_video_first(play, board, defer):
     assert_legal(run)
 
 
-@cases(["own-waiting-always-on", "gpio-waiting-dummy"], kind=KINDS,
+@cases(["own-waiting-always-on"], kind=KINDS,
        supply={"always-on": "power-supply = <&vcc>", "dummy": "/delete-property/ power-supply"})
 def test_a_rail_that_never_falls(play, board, defer, supply):
     run = play(board(vdd_wires=(), dts=f"&panel {{ {supply}; }};"), [

@@ -34,7 +34,7 @@ def assert_no_task_stays_raised(run):
             if int(priority) and not name.startswith(("(migration", "(irq/", "(watchdog"))] == []
 
 
-@cases(["non-blocking"], client=CLIENTS)
+@cases([], client=CLIENTS)
 def test_without_realtime_modeset_busy_tasks_make_the_video_late(dsi_machine, folder, client):
     chain = STAND_IN_HOST, "lt9211"
     run = dsi_machine(*chain).run(dsi.board(LED, *chain, 100),

@@ -20,7 +20,7 @@ from rig.boot.board import HABITS, Board
 from rig.boot.machine import (AWAIT_CARD, LOAD_BOARD, LOAD_DISPLAY, LOAD_PANEL, UNLOAD_DISPLAY,
                               brightness, sleep)
 
-QUICK_BOARDS = 2
+QUICK_BOARDS = 1
 LONGEST_CALL = 1500 * MS
 
 

@@ -216,7 +216,7 @@ SLOW_SUPPLIES = {
 }
 
 
-@cases(["parent", "off-on"], supply=SLOW_SUPPLIES)
+@cases(["parent"], supply=SLOW_SUPPLIES)
 def test_vdd_is_in_time_however_its_regulator_lingers(play, supply):
     run = play(Board("b173hw01", "sn65dsi84", dts=supply), [*BRING_UP, *ON, "off", *ON])
 

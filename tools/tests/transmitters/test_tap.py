@@ -109,7 +109,7 @@ def test_without_the_watchers_the_sequence_is_broken(play_on, board, rule):
     assert rule in [rule.name for rule in run.judge().broken]
 
 
-@cases(["encoder-non-blocking"], board={"encoder": ENCODER, "slow-chip": SLOW_CHIP}, client=CLIENTS)
+@cases([], board={"encoder": ENCODER, "slow-chip": SLOW_CHIP}, client=CLIENTS)
 def test_busy_tasks_break_no_maximum(play_on, board, client):
     wake, blank = client
     cycle = [REST, "load 16", wake, SETTLE, blank, "load 0"]
@@ -134,7 +134,7 @@ WIRINGS = {
 }
 
 
-@cases(["powerdown", "on-vdd"], wiring=WIRINGS)
+@cases(["on-vdd"], wiring=WIRINGS)
 def test_the_tap_joins_only_a_chain_that_needs_it(play, wiring):
     dts, is_needed = wiring
     run = play(Board(LED, dts=dts), [*BRING_UP, *ON])
