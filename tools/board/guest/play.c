@@ -155,9 +155,15 @@ static void record_kernel_log(int kmsg)
 
 static int mount_file_systems(void)
 {
-	return mount("dev", "/dev", "devtmpfs", 0, NULL) ||
-	       mount("proc", "/proc", "proc", 0, NULL) || mount("sys", "/sys", "sysfs", 0, NULL) ||
-	       mount("debug", "/sys/kernel/debug", "debugfs", 0, NULL);
+	if (mount("dev", "/dev", "devtmpfs", 0, NULL) || mount("proc", "/proc", "proc", 0, NULL) ||
+	    mount("sys", "/sys", "sysfs", 0, NULL))
+		return -1;
+
+	/* A product's kernel has no debugfs. */
+	if (access("/sys/kernel/debug", F_OK))
+		return 0;
+
+	return mount("debug", "/sys/kernel/debug", "debugfs", 0, NULL);
 }
 
 int main(void)

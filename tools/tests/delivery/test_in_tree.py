@@ -70,12 +70,12 @@ def test_it_needs_a_tree():
 @pytest.mark.xdist_group("built-in")
 @pytest.mark.parametrize("board", [
     Board(LED), Board(LED, "sn65dsi84"),
-    Board(LED, dts="&transmitter { /delete-property/ powerdown-gpios; };"),
+    Board(LED, high_at_boot=("TX",), dts="&transmitter { /delete-property/ powerdown-gpios; };"),
 ], ids=["encoder", "gate", "tap"])
 def test_a_kernel_without_modules_lights_the_panel(obtain, folder, board):
     machine = obtain(built_in.machine, obtain(kernel.chosen_source, "6.1"))
-    run = machine.run(board, ["sh [ ! -e /proc/modules ]", AWAIT_CARD, *ON, "off", *ON, SUSPEND,
-                              SETTLE, LIT, COUNTS, "reboot"], folder)
+    run = machine.run(board, ["sh [ ! -e /proc/modules ] && [ ! -e /sys/kernel/debug ]", AWAIT_CARD,
+                              *ON, "off", *ON, SUSPEND, SETTLE, LIT, COUNTS, "reboot"], folder)
 
     assert_legal(run, shows=EVERY_RULE)
     assert counted(run) == {} and logged(run) == []
