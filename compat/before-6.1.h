@@ -41,6 +41,18 @@ static inline int drm_of_lvds_get_data_mapping(const struct device_node *np)
 	       -EINVAL : MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
 }
 
+/* The kernel has this, but does not export it. */
+static inline bool compat_is_one_of(const struct device_node *np, const char *const *compatibles)
+{
+	for (; *compatibles; compatibles++)
+		if (of_device_is_compatible(np, *compatibles))
+			return true;
+
+	return false;
+}
+
+#define of_device_compatible_match compat_is_one_of
+
 #define str_on_off(on) ((on) ? "on" : "off")
 
 /* The kernel's table, and at its end a hook that this kernel never calls. */
