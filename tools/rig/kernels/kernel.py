@@ -19,6 +19,8 @@ FRAGMENTS = {"board": ["board"], "debug": ["board", "debug"], "compile": ["compi
 # With KASAN, -O1 compiles in two thirds of the time. The kernel does not promise to build so, which
 # keeps this to the version that is tested. The project's own modules still get -O2.
 QUICK_BUILD = ["KCFLAGS=-O1", "CFLAGS_patching.o=-O2"]
+# Of an arm64 kernel that asks for no load offset.
+IMAGE_ALIGNMENT = 2 << 20
 
 
 def source(generation: str) -> Path:
@@ -142,10 +144,14 @@ def link(kernel: Kernel, wanted: str, options: list[str]) -> None:
             raise
 
 
-def clear_load_offset(image: Path) -> None:
-    """Some vendors put an offset for their bootloader in the image's header. QEMU obeys it,
-    and a kernel that is not relocatable, as ours, then hangs before its first word."""
-    with image.open("r+b") as header:
+def clear_false_load_offset(kernel: Kernel) -> None:
+    """Some vendors put an offset for their bootloader in the image's header, and only some of those
+    link the kernel for it. QEMU obeys it, and any other kernel then hangs before its first word."""
+    symbols = (kernel.build / "System.map").read_text()
+    start = int(symbols.partition(" _text\n")[0].split()[-2], 16)
+    if start % IMAGE_ALIGNMENT:
+        return
+    with kernel.image.open("r+b") as header:
         header.seek(8)
         header.write(bytes(8))
 
@@ -166,7 +172,7 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
             kernel.make_with_progress("modules_prepare")
         else:
             link(kernel, wanted, options)
-            clear_load_offset(kernel.image)
+            clear_false_load_offset(kernel)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"
     return Kernel(tree, cached(name, digest(wanted, options), make), arch)

@@ -129,21 +129,25 @@ def vendors_tree(tmp_path, monkeypatch):
     """Makes a tree whose Image is its file "linked", provided that a command succeeds."""
     monkeypatch.setattr("rig.host.CACHE", tmp_path / "cache")
 
-    def make(image=bytes(64), link="true"):
+    def make(image=bytes(64), link="true", start="ffff800080000000"):
         (tmp_path / "linked").write_bytes(image)
         (tmp_path / "Makefile").write_text(
             "VERSION = 6\nPATCHLEVEL = 18\nSUBLEVEL = 0\n"
             "tinyconfig: ; @: > $(O)/.config\nolddefconfig modules: ;\n"
-            f"Image: ; @({link}) && install -D linked $(O)/arch/arm64/boot/Image\n")
+            f"Image: ; @({link}) && install -D linked $(O)/arch/arm64/boot/Image "
+            f"&& echo {start} T _text > $(O)/System.map\n")
         return tmp_path
 
     return make
 
 
-def test_a_vendors_load_offset_is_cleared(vendors_tree):
-    code, rest = b"\xff" * 8, b"\xff" * 48
-    tree = vendors_tree(code + (0x1080000).to_bytes(8, "little") + rest)
-    assert kernel.build(tree, "board").image.read_bytes() == code + bytes(8) + rest
+@pytest.mark.parametrize("start, kept", [("ffff800080000000", 0), ("ffffffc009080000", 0x1080000)])
+def test_a_load_offset_stays_only_in_a_kernel_that_is_linked_for_it(vendors_tree, start, kept):
+    def image(offset):
+        return b"\xff" * 8 + offset.to_bytes(8, "little") + b"\xff" * 48
+
+    tree = vendors_tree(image(0x1080000), start=start)
+    assert kernel.build(tree, "board").image.read_bytes() == image(kept)
 
 
 @pytest.mark.parametrize("failure, builds", [("undefined reference to kfree_skb", True),
