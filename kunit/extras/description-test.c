@@ -462,6 +462,26 @@ static void expect_floors(struct auo_rig *rig, const struct draw *draw)
 			max(wait_down, steps_down) + spec->video_to_vdd_off.min + TOLERANCE_US);
 }
 
+/* This minimum is longer than the lead that the PWM usually gets. */
+static void a_long_pwm_lead_does_not_delay_the_light(struct kunit *test)
+{
+	struct draw *draw = kunit_kzalloc(test, sizeof(*draw), GFP_KERNEL);
+	struct auo_rig *rig = test->priv;
+
+	auo_needs_virtual_clock(test, "it checks a floor");
+	KUNIT_ASSERT_NOT_NULL(test, draw);
+	draw->light = BOTH_PINS;
+	draw->period_us = 1000;
+	draw->spec = b116xw03_spec;
+	draw->spec.pwm_to_light.min = 100000;
+	add_figure(draw, "pwm-to-backlight-us", 100000, 180000);
+
+	describe(rig, &draw->spec, draw->light, draw->figures, draw->count);
+	auo_set(rig, "pwms", AUO_CHIP, 0, draw->period_us * NSEC_PER_USEC, 0);
+	KUNIT_ASSERT_TRUE(test, auo_try_probe(rig));
+	expect_floors(rig, draw);
+}
+
 /* The fakes judge every edge by the figures that were drawn. */
 static void any_description_is_refused_or_kept(struct kunit *test)
 {
@@ -509,6 +529,7 @@ static struct kunit_case description_cases[] = {
 	KUNIT_CASE(the_connector_follows_the_node),
 	KUNIT_CASE_SLOW(an_edid_of_its_size_is_its_own),
 	KUNIT_CASE_SLOW(a_slow_pwm_has_every_level),
+	KUNIT_CASE_SLOW(a_long_pwm_lead_does_not_delay_the_light),
 	KUNIT_CASE_SLOW(any_description_is_refused_or_kept),
 	{}
 };
