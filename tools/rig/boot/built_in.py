@@ -35,7 +35,6 @@ def machine(source: Path) -> Machine:
         in_tree.install(kernel.linked_copy(source, tree))
         _add_board(tree)
         kernel.link(kernel.Kernel(tree, folder), wanted, [])
-        kernel.clear_false_load_offset(kernel.Kernel(tree, folder))
         shutil.rmtree(tree)
 
     folder = cached(f"kernel/{name}", digest(wanted, in_tree.KBUILD, modules.fingerprint()), make)

@@ -142,9 +142,11 @@ def link(kernel: Kernel, wanted: str, options: list[str]) -> None:
             link(kernel, wanted, [])
         else:
             raise
+    else:
+        _clear_false_load_offset(kernel)
 
 
-def clear_false_load_offset(kernel: Kernel) -> None:
+def _clear_false_load_offset(kernel: Kernel) -> None:
     """Some vendors put an offset for their bootloader in the image's header, and only some of those
     link the kernel for it. QEMU obeys it, and any other kernel then hangs before its first word."""
     symbols = (kernel.build / "System.map").read_text()
@@ -172,7 +174,6 @@ def build(tree: Path, flavour: str, arch: str = "arm64") -> Kernel:
             kernel.make_with_progress("modules_prepare")
         else:
             link(kernel, wanted, options)
-            clear_false_load_offset(kernel)
 
     name = f"kernel/{release}-{flavour}-{arch}-{digest(tree)}"
     return Kernel(tree, cached(name, digest(wanted, options), make), arch)
