@@ -83,7 +83,7 @@ def take_walk(play, panel, defer, steps):
 
 @cases([f"{LED}-deferred"], panel=KINDS, defer=DEFER)
 def test_random_walk(play, panel, defer):
-    take_walk(play, panel, defer, 400)
+    take_walk(play, panel, defer, 750)
 
 
 @pytest.mark.soak
