@@ -9,7 +9,7 @@ import pytest
 from checked_trees import (CCFL, DW, FOLLOWER, LED, LOW_SWING, NO_DELAYS, NO_RESET_PIN, NOT_ON_7_3,
                            OTHER_USER, PERCENT, SAMSUNG, SWITCH, TX, as_host, assert_findings,
                            behind, external, healthy, in_panel, on_host, on_vc4, timing, volts)
-from scenario import assert_legal, bring_up, cases, driver_messages
+from scenario import NO_POWERDOWN, assert_legal, bring_up, cases, driver_messages
 
 from checkers.board import cli, panel
 from checkers.board.blob import MAGIC
@@ -30,7 +30,6 @@ RC_ON_EN = ('/ { rc: rc { compatible = "gpio-delay"; #gpio-cells = <3>; }; };'
 SLOW_VCC = "&edid_vcc { startup-delay-us = <45000>; };"
 BRIDGE_ON_SLOW_VCC = SLOW_VCC + "&{/i2c/bridge@2c} { vcc-supply = <&edid_vcc>; };"
 CONVERTER = "&vdd { /delete-property/ gpio; vin-supply = <&edid_vcc>; };"
-NO_POWERDOWN = TX + "{ /delete-property/ powerdown-gpios; };"
 TREES = {
     "healthy": (healthy(),),
     "healthy CCFL": (healthy(CCFL),),

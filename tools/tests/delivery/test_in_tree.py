@@ -1,24 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make in-tree, and a kernel without modules."""
 
-import subprocess
-
 import pytest
-from scenario import (COUNTS, EVERY_RULE, LED, LIT, ON, SETTLE, SUSPEND, assert_legal, counted,
-                      logged)
+from scenario import (COUNTS, EVERY_RULE, LED, LIT, NO_POWERDOWN, ON, SETTLE, SUSPEND, assert_legal,
+                      counted, logged)
+from targets import make
 
 from rig.boot import built_in
 from rig.boot.board import Board
 from rig.boot.machine import AWAIT_CARD
-from rig.host import DRIVER, ROOT, environment
+from rig.host import DRIVER
 from rig.kernels import kernel
 from rig.kernels.menus import FOLDER
 
 
 def make_in_tree(tree):
-    done = subprocess.run(["make", "in-tree", f"KSRC={tree}"], cwd=ROOT, env=environment(),
-                          text=True, capture_output=True)
-    return done.returncode, done.stdout + done.stderr
+    return make("in-tree", f"KSRC={tree}")
 
 
 def contents(tree):
@@ -69,8 +66,7 @@ def test_it_needs_a_tree():
 @pytest.mark.long
 @pytest.mark.xdist_group("built-in")
 @pytest.mark.parametrize("board", [
-    Board(LED), Board(LED, "sn65dsi84"),
-    Board(LED, high_at_boot=("TX",), dts="&transmitter { /delete-property/ powerdown-gpios; };"),
+    Board(LED), Board(LED, "sn65dsi84"), Board(LED, high_at_boot=("TX",), dts=NO_POWERDOWN),
 ], ids=["encoder", "gate", "tap"])
 def test_a_kernel_without_modules_lights_the_panel(obtain, folder, board):
     machine = obtain(built_in.machine, obtain(kernel.chosen_source, "6.1"))

@@ -2,7 +2,6 @@
 """Panels that their nodes describe, on the board."""
 
 import random
-import subprocess
 from dataclasses import replace
 
 import pytest
@@ -10,6 +9,7 @@ from descriptions import (EIGHT_BITS, ONE_CHANNEL, SHIPPED, TWO_CHANNELS, as_a_n
                           random_body, random_figures)
 from scenario import (BITS_AND_FORMAT, EVERY_RULE, LIT, SEED, SUSPEND, assert_left_rested,
                       assert_legal, bl_power, bring_up, cases, logged, sent_by_sn65dsi8x)
+from targets import make
 
 from checkers.board import cli, panel
 from checkers.board.finding import PROBE_FAILS
@@ -20,7 +20,6 @@ from rig.boot import described, dsi, presets, soc
 from rig.boot.board import Board
 from rig.boot.machine import BRING_UP, LOAD_BOARD, LOAD_PANEL, brightness, sleep
 from rig.commands import demo
-from rig.host import ROOT, environment
 from rig.kernels import kernel
 
 PANELS = {"one": ONE_CHANNEL, "two": TWO_CHANNELS, "eight": EIGHT_BITS}
@@ -170,17 +169,11 @@ def test_an_ldb_sends_what_the_node_says(obtain, folder, panel, name):
     assert [int(event.values[0]) & mask for event in run.recording.of_kind("ldb")] == [expected] * 2
 
 
-def make_demo(*options):
-    done = subprocess.run(["make", "demo", *options], cwd=ROOT, env=environment(), text=True,
-                          capture_output=True)
-    return done.returncode, done.stdout + done.stderr
-
-
 @pytest.mark.long
 @pytest.mark.xdist_group("demo")
 @pytest.mark.parametrize("name", SHIPPED)
 def test_make_demo_takes_a_panels_file(name):
-    status, output = make_demo(f"PANEL=dts/panels/{name}.dtsi")
+    status, output = make("demo", f"PANEL=dts/panels/{name}.dtsi")
     assert status == 0 and f"{name.upper()} behind" in output and "all legal" in output, output
 
 
@@ -193,6 +186,6 @@ def test_make_demo_says_what_is_wrong_with_a_panels_file(tmp_path):
             (ONE_CHANNEL.replace("<256>;", "<256>"), "", "mine.dtsi:1"),
             (TWO_CHANNELS, "BRIDGE=sn65dsi83", "has one channel, and a N156HGE-LG1 has two")]:
         (tmp_path / "mine.dtsi").write_text(text)
-        status, output = make_demo(f"PANEL={tmp_path}/mine.dtsi", *option.split())
+        status, output = make("demo", f"PANEL={tmp_path}/mine.dtsi", *option.split())
         assert status and message in output and "Traceback" not in output, output
-    assert "PANEL=absent.dtsi: No such file" in make_demo("PANEL=absent.dtsi")[1]
+    assert "PANEL=absent.dtsi: No such file" in make("demo", "PANEL=absent.dtsi")[1]

@@ -38,6 +38,7 @@ HAS_CARD = MAY_FAIL + "sh [ -e /dev/dri/card0 ]"
 
 # Device tree source.
 LOAD_SWITCH = "&panel { enable-gpios = <&gpio WIRE_SWITCH GPIO_ACTIVE_HIGH>; };"
+NO_POWERDOWN = "&{/transmitter} { /delete-property/ powerdown-gpios; };"
 OTHER_CONSUMER = '/ { other { compatible = "vboard,consumer"; power-supply = <&vdd>; }; };'
 VDD_ON_A_PMIC = '&vdd { compatible = "vboard,rail"; vboard,wire = <WIRE_VDD>; };'
 

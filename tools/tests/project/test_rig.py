@@ -2,16 +2,16 @@
 """The rig notices a guest in trouble, and the demo takes a user's file."""
 
 import codecs
-import subprocess
 
 import pytest
 from scenario import EVERY_RULE, assert_legal, cases
+from targets import make
 
 from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD, Run
 from rig.boot.recording import Recording
 from rig.commands import demo
-from rig.host import ROOT, RigError, environment
+from rig.host import RigError
 from rig.kernels import kernel, stock
 
 TIMING = """/* my PLL: 148,5 MHz, 50 µs */
@@ -101,18 +101,16 @@ def test_a_client_that_cannot_run_is_refused_at_once(monkeypatch, options, cause
 @pytest.mark.long
 @pytest.mark.xdist_group("demo")
 def test_make_demo_takes_an_overlay(tmp_path):
-    def make(overlay, *options):
+    def demo_with(overlay, *options):
         (tmp_path / "mine.dtsi").write_text(overlay)
-        done = subprocess.run(["make", "demo", f"OVERLAY={tmp_path}/mine.dtsi", *options], cwd=ROOT,
-                              env=environment(), text=True, capture_output=True)
-        return done.returncode, done.stdout + done.stderr
+        return make("demo", f"OVERLAY={tmp_path}/mine.dtsi", *options)
 
     for overlay in (TIMING, f"/dts-v1/;\n/plugin/;\n&panel {{\n{TIMING}}};"):
-        status, output = make(overlay, "BRIDGE=sn65dsi84")
+        status, output = demo_with(overlay, "BRIDGE=sn65dsi84")
         assert status == 0 and "1920 2020 2060 2200" in output and "#1" not in output, output
         assert "18 of 18 rules checked, all legal" in output and "sequence.svg" in output
 
-    status, output = make(TIMING.replace("148500000", "74250000"))
+    status, output = demo_with(TIMING.replace("148500000", "74250000"))
     assert status == 0 and "clock 74250 kHz is below 129260" in output, output
 
     for overlay, option, message in [("rotation = <45>;", "PANEL=", "rotation: expected"),
@@ -120,7 +118,7 @@ def test_make_demo_takes_an_overlay(tmp_path):
                                      ("/* not saved */", "PANEL=", "holds no property"),
                                      ("", "PANEL=b173hw03", "unknown model 'b173hw03'"),
                                      ("", "BRIDGE=lt8912", "BRIDGE=lt8912 is not one of")]:
-        status, output = make(overlay, option)
+        status, output = demo_with(overlay, option)
         assert status and message in output and "Traceback" not in output, output
 
 

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 
 import pairs
 import pytest
-from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, ON, ON_AND_OFF, OTHER_CONSUMER, SEED,
-                      SETTLE, STATUS, UNLOAD_PANEL, VDD_ON_A_PMIC, WAKE_AT_ONCE, WARNING,
-                      assert_left_rested, assert_legal, bind, boot_on, busy_neighbour,
-                      datasheet_edid, logged, other_consumer, took, unbind, with_eeprom)
+from scenario import (DARK, ERROR, FREEZE, LIT, LOAD_SWITCH, NO_POWERDOWN, ON, ON_AND_OFF,
+                      OTHER_CONSUMER, SEED, SETTLE, STATUS, UNLOAD_PANEL, VDD_ON_A_PMIC,
+                      WAKE_AT_ONCE, WARNING, assert_left_rested, assert_legal, bind, boot_on,
+                      busy_neighbour, datasheet_edid, logged, other_consumer, took, unbind,
+                      with_eeprom)
 
 from checkers.signals import MS
 from rig.boot import dsi
@@ -60,8 +61,7 @@ CHOICES = [
     {"ordinary": Option(parameter="realtime_modeset=0"), "realtime": Option()},
     {"direct": Option({"bridge": "direct"}),
      "lvds-codec": Option({"bridge": "lvds-codec"}),
-     "strapped-encoder": Option({"high_at_boot": ("TX",)},
-                                "&{/transmitter} { /delete-property/ powerdown-gpios; };"),
+     "strapped-encoder": Option({"high_at_boot": ("TX",)}, NO_POWERDOWN),
      "sn65dsi84": Option({"bridge": "sn65dsi84"}),
      "tc358775": Option({"bridge": "tc358775"}),
      "samsung-dsim": Option({"bridge": "sn65dsi84", "host": "samsung-dsim"}),

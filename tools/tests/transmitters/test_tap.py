@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 from checked_trees import FOLLOWER
-from scenario import (DARK, FREEZE, LED, LIT, ON, OTHER_CONSUMER, SETTLE, SUSPEND, UNLOAD_PANEL,
-                      WAKE_AT_ONCE, WARNING, WITH_MAXIMA, assert_left_rested, assert_legal, bind,
-                      boot_on, cases, levels_at, logged, unbind)
+from scenario import (DARK, FREEZE, LED, LIT, NO_POWERDOWN, ON, OTHER_CONSUMER, SETTLE, SUSPEND,
+                      UNLOAD_PANEL, WAKE_AT_ONCE, WARNING, WITH_MAXIMA, assert_left_rested,
+                      assert_legal, bind, boot_on, cases, levels_at, logged, unbind)
 
 from checkers.datasheet import MODELS
 from rig.boot import console, dsi
@@ -18,22 +18,22 @@ from rig.kernels import stock
 
 UP, DOWN = "VDD on to video", "video off to VDD off"
 REST = sleep(600)
-NO_PIN = "&{/transmitter} { /delete-property/ powerdown-gpios; };"
 # The controller takes two frames to stop.
 SLOW_STOP = "&display { vboard,stop-us = <33000>; };"
 
 
 def in_an_soc(compatible, dts=""):
-    return Board(LED, dts=NO_PIN + f'&{{/transmitter}} {{ compatible = "{compatible}"; }};' + dts,
+    transmitter = f'&{{/transmitter}} {{ compatible = "{compatible}"; }};'
+    return Board(LED, dts=NO_POWERDOWN + transmitter + dts,
                  controller=Controller(modules=("vboard-transmitter", "vboard-display")))
 
 
 def fed_from(supply, dts=""):
-    return NO_PIN + f"&{{/transmitter}} {{ power-supply = <&{supply}>; }};" + dts
+    return NO_POWERDOWN + f"&{{/transmitter}} {{ power-supply = <&{supply}>; }};" + dts
 
 
 # The encoder's enable is strapped on.
-ENCODER = Board(LED, high_at_boot=("TX",), dts=NO_PIN + SLOW_STOP)
+ENCODER = Board(LED, high_at_boot=("TX",), dts=NO_POWERDOWN + SLOW_STOP)
 STM32, RCAR = in_an_soc("st,stm32mp25-lvds"), in_an_soc("renesas,r8a774c0-lvds", SLOW_STOP)
 TIS_DSS = Board(LED, "direct", high_at_boot=("TX",), dts=SLOW_STOP + """&display {
     compatible = "vboard,display", "ti,am625-dss";
@@ -125,9 +125,10 @@ WIRINGS = {
     "own-supply-through-a-converter": (fed_from("converter", """/ { converter: converter {
         compatible = "regulator-fixed"; regulator-name = "converter"; vin-supply = <&edid_vcc>;
         }; };"""), False),
-    "timely-controller": (NO_PIN + '&display { compatible = "vboard,display", "ti,omap3-dss"; };',
+    "timely-controller": (NO_POWERDOWN
+                          + '&display { compatible = "vboard,display", "ti,omap3-dss"; };',
                           False),
-    "no-supply": (NO_PIN + "&{/transmitter} { /delete-property/ power-supply; };", True),
+    "no-supply": (NO_POWERDOWN + "&{/transmitter} { /delete-property/ power-supply; };", True),
     "on-vdd": (fed_from("vdd"), True),
     "on-vdds-pin": (fed_from("edid_vcc", "&edid_vcc { gpio = <&gpio WIRE_VDD 0>; };"), True),
     "shared-supply": (fed_from("edid_vcc", OTHER_CONSUMER.replace("&vdd", "&edid_vcc")), True),
