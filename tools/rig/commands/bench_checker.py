@@ -1,16 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How long the checkers take over a long capture or a large tree, and in how much memory."""
 
-import os
 import random
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from ..host import CACHE, ROOT, RigError, run
+from ..host import CACHE, ROOT, Argument, run
 
 SECONDS, PERIOD_US, HIGH_US = 600, 50, 15
 ROWS = (1_000_000, 10_000_000)
@@ -62,18 +60,19 @@ def _write_tree(path: Path, count: int) -> None:
             port {{ in: endpoint {{ remote-endpoint = <&out>; }}; }}; }}; }};""")
 
 
+def usage(*command: Argument) -> tuple[float, float]:
+    """Seconds of CPU, and the peak memory in MB. A child of our own would inherit our peak."""
+    user, system, kib = run("time", "--format=\n%U %S %M", *command).split()[-3:]
+    return float(user) + float(system), int(kib) * 1024 / 1e6
+
+
 def _time(program: str, what: str, write: Callable[[Path], None], *options: str) -> str:
     with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
         file = Path(scratch, "input.dtb" if program == "check-board" else "capture")
         write(file)
-        checker = subprocess.Popen([sys.executable, ROOT / "tools" / program, *options, file],
-                                   stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(checker.pid, 0)
-        if status:
-            raise RigError(f"{program} did not pass {what}, which is legal")
+        seconds, memory = usage(sys.executable, ROOT / "tools" / program, *options, file)
         return (f"{program} reads {what} ({file.stat().st_size / 1e6:.1f} MB) in "
-                f"{usage.ru_utime + usage.ru_stime:.1f} s of this host's CPU, and "
-                f"{usage.ru_maxrss * 1024 / 1e6:.0f} MB of memory.")
+                f"{seconds:.1f} s of this host's CPU, and {memory:.0f} MB of memory.")
 
 
 def measure_trees() -> Iterator[str]:

@@ -2,6 +2,7 @@
 """The rig notices a guest in trouble, and the demo takes a user's file."""
 
 import codecs
+import sys
 
 import pytest
 from scenario import EVERY_RULE, assert_legal, cases
@@ -10,7 +11,7 @@ from targets import make
 from rig.boot.board import Board
 from rig.boot.machine import LOAD_BOARD, Run
 from rig.boot.recording import Recording
-from rig.commands import demo
+from rig.commands import bench_checker, demo
 from rig.host import RigError
 from rig.kernels import kernel, stock
 
@@ -43,6 +44,12 @@ def test_a_run_in_which_nothing_happens_is_not_called_legal(tmp_path):
     for floor in ({}, {"shows": EVERY_RULE}, {"shows": ()}):
         with pytest.raises(AssertionError, match="not checked;"):
             assert_legal(idle, **floor)
+
+
+def test_the_benchmark_gives_a_programs_memory_and_not_its_own():
+    ours = b"x" * 100_000_000
+    _, memory = bench_checker.usage(sys.executable, "-c", "b'x' * 30_000_000")
+    assert 30 < memory < len(ours) / 2e6
 
 
 @pytest.mark.parametrize("saved", [
