@@ -66,7 +66,11 @@ def test_it_needs_a_tree():
 @pytest.mark.long
 @pytest.mark.xdist_group("built-in")
 @pytest.mark.parametrize("board", [
-    Board(LED), Board(LED, "sn65dsi84"), Board(LED, high_at_boot=("TX",), dts=NO_POWERDOWN),
+    Board(LED),
+    # The bridge's driver in Linux 5.15 cannot have its pin on an expander.
+    Board(LED, "sn65dsi84",
+          dts="&transmitter { enable-gpios = <&soc_gpio WIRE_DSI_EN GPIO_ACTIVE_HIGH>; };"),
+    Board(LED, high_at_boot=("TX",), dts=NO_POWERDOWN),
 ], ids=["encoder", "gate", "tap"])
 def test_a_kernel_without_modules_lights_the_panel(obtain, folder, board):
     machine = obtain(built_in.machine, obtain(kernel.chosen_source, "6.1"))
