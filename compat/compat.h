@@ -40,7 +40,6 @@
 #endif
 
 #include <linux/backlight.h>
-#include <linux/cleanup.h>
 #include <linux/kthread.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
